@@ -1,0 +1,61 @@
+export interface Question {
+  name: string;
+  prompt: string;
+  kind: 'text' | 'multiline' | 'secret' | 'boolean' | 'one' | 'many';
+  initial?: string | string[];
+  choices?: { label: string; value: string }[];
+  /** What is wrong with a typed answer, if anything. */
+  problemWith?(answer: string): string | undefined;
+}
+
+export type ConflictAnswer = 'overwrite' | 'merge' | 'skip' | 'all' | 'none';
+
+/** Each method rejects with an `interrupted` error on Ctrl-C. */
+export interface Prompter {
+  value(question: Question): Promise<string | string[]>;
+  conflict(file: string, diff: () => Promise<string>, canMerge: boolean): Promise<ConflictAnswer>;
+  trust(scaffold: string, commands: string[]): Promise<boolean>;
+}
+
+/** How the core reaches the user, since it never prints or prompts by itself. */
+export interface Host {
+  /** Absent where nobody can answer. */
+  ask?: Prompter;
+  say(message: string): void;
+  /** Called often; the host decides when the run has lasted long enough to show it. */
+  progress(activity: string, done?: number, total?: number): void;
+  /** Makes way for another program's output, and says where that goes. */
+  yieldOutput(): 'inherit' | 'stderr' | 'ignore';
+  /** Runs work that must be undone, not cut off, when the user interrupts it. */
+  protect<Result>(work: (interrupt: AbortSignal) => Promise<Result>): Promise<Result>;
+}
+
+export function silentHost(signal: AbortSignal = new AbortController().signal): Host {
+  return { say() {}, progress() {}, yieldOutput: () => 'ignore', protect: (work) => work(signal) };
+}
+
+export interface Notice {
+  level: 'note' | 'warning';
+  text: string;
+}
+
+/** What a run has to tell besides its changes. Saying a thing twice counts once. */
+export class Notices {
+  readonly #levels = new Map<string, Notice['level']>();
+
+  note(text: string): void {
+    this.#levels.set(text, 'note');
+  }
+
+  warn(text: string): void {
+    this.#levels.set(text, 'warning');
+  }
+
+  adopt(other: Notices): void {
+    for (const [text, level] of other.#levels) this.#levels.set(text, level);
+  }
+
+  all(): Notice[] {
+    return [...this.#levels].map(([text, level]) => ({ level, text }));
+  }
+}

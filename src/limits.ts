@@ -1,0 +1,13 @@
+const MIB = 1024 * 1024;
+
+/** What jeny refuses to go past. docs/safety.md states the same figures. */
+export const LIMITS = {
+  textBytes: 64 * MIB,
+  dataBytes: 16 * MIB,
+  nesting: 100,
+  loopFiles: 100_000,
+  loopRounds: 20_000_000,
+  outputBytes: 1024 * MIB,
+  /** A little under the longest string that V8 can hold. */
+  fileOutputBytes: 500 * MIB,
+} as const;

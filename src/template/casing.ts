@@ -1,0 +1,63 @@
+import { split } from 'change-case';
+
+export type Casing = (value: string) => string;
+type WordStyle = (word: string) => string;
+
+export const lower: WordStyle = (word) => word.toLowerCase();
+export const upper: WordStyle = (word) => word.toUpperCase();
+export const capital: WordStyle = (word) => lower(word).replace(/^./u, upper);
+
+export const snake: Casing = joined('_', lower);
+export const kebab: Casing = joined('-', lower);
+export const constant: Casing = joined('_', upper);
+export const camel: Casing = joined('', lower, capital);
+export const pascal: Casing = joined('', capital);
+export const title: Casing = joined(' ', capital);
+
+export function isName(value: string): boolean {
+  return /^\p{L}/u.test(value) && !/[^\p{L}\p{M}\p{N} _-]/u.test(value);
+}
+
+export function wordsOf(value: string): string[] {
+  if (!/\p{M}/u.test(value)) return split(value);
+  // change-case takes combining marks for punctuation: split without them, then put them back.
+  const letters = value.match(/[\p{L}\d]\p{M}*/gu) ?? [];
+  let next = 0;
+  return split(value.replace(/\p{M}/gu, '')).map((word) => Array.from(word, () => letters[next++]).join(''));
+}
+
+/** Whether the tag is the plain one: lower case, with no separator but `_`. */
+export function isPlainSpelling(spelling: string): boolean {
+  return spelling === lower(spelling) && !/[ |-]/.test(spelling);
+}
+
+/** The casing that a tag spelt this way asks for, when its variable is called `key`. */
+export function casingOf(spelling: string, key: string): Casing {
+  const core = spelling.replace(/^_+|(?<!_)_+$/g, '');
+  const separator = /_+|[ |-]/.exec(core)?.[0];
+  if (separator) {
+    const [first = '', second = ''] = core.split(separator);
+    const firstStyle = styleOf(first) ?? styleOf(second) ?? upper;
+    const casing = joined(separator, firstStyle, /^.?\d*$/u.test(second) ? firstStyle : styleOf(second));
+    return isPlainSpelling(core) ? (value) => (isName(value) ? casing(value) : value) : casing;
+  }
+  const style = styleOf(core) ?? upper;
+  if (style !== upper && wordsOf(core).length > 1) return style === lower ? camel : pascal;
+  if (wordsOf(key).length > 1) return joined('', style, style === upper ? upper : lower);
+  if (style === lower) return (value) => value;
+  return style === upper ? constant : pascal;
+}
+
+/** Nothing for a lone capital, which could stand for `Word` or for `WORD`. */
+function styleOf(word: string): WordStyle | undefined {
+  if (!/^\p{Lu}/u.test(word)) return lower;
+  if (word !== upper(word)) return capital;
+  return /^.\d*$/u.test(word) ? undefined : upper;
+}
+
+function joined(separator: string, first: WordStyle, rest: WordStyle = first): Casing {
+  return (value) => {
+    const words = wordsOf(value);
+    return words.length === 0 ? value : words.map((word, i) => (i === 0 ? first : rest)(word)).join(separator);
+  };
+}

@@ -1,0 +1,37 @@
+import { type TagStyle, Tokenizer } from './tokenizer.js';
+
+/** Plain text, or template syntax to be kept as it is. */
+export type Piece = string | { syntax: string };
+
+/** Renders as nothing. It parts characters that would otherwise mean something together. */
+export function emptyTag(tags?: TagStyle): string {
+  return tags === 'angle' ? '$<_:default()>' : '${_:default()}';
+}
+
+/** Writes a template in which the plain pieces come out exactly as they are, whatever they hold. */
+export function compose(pieces: readonly Piece[], tags: TagStyle = 'both'): string {
+  const text = pieces.map((piece) => (typeof piece === 'string' ? piece : piece.syntax)).join('');
+  const tokenizer = new Tokenizer({ text, place: () => 'the text' }, tags);
+  let offset = 0;
+  return pieces
+    .map((piece) => {
+      const start = offset;
+      offset += (typeof piece === 'string' ? piece : piece.syntax).length;
+      if (typeof piece !== 'string') return piece.syntax;
+      return piece.replace(/\$/g, (dollar, at: number) => {
+        const escaped = text[start + at + 1] === '\\';
+        if (!tokenizer.tagAt(start + at, escaped)) return dollar;
+        return escaped ? `$${emptyTag(tags)}` : '$\\';
+      });
+    })
+    .join('');
+}
+
+export function literal(text: string): string {
+  return compose([text]);
+}
+
+/** A string for a condition. */
+export function quoted(text: string): string {
+  return `"${text.replace(/"|\\(?=["'\\]|$)/g, '\\$&')}"`;
+}

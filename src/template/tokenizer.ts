@@ -1,0 +1,177 @@
+import { JenyError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { matchAt } from '../regex.js';
+
+export type TagStyle = 'both' | 'brace' | 'angle';
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** The text that a template came from, for messages. */
+export interface Source {
+  text: string;
+  place(offset: number): string;
+}
+
+export interface Tag extends Span {
+  kind: 'tag';
+  /** The name as spelt, split at dots. */
+  route: string[];
+  modifiers: { name: string; fallback?: Inline[] }[];
+}
+
+export interface Logic extends Span {
+  kind: 'logic';
+  keyword: 'if' | 'else if' | 'else' | 'endif' | 'for' | 'endfor';
+  argument: string;
+}
+
+export interface Text extends Span {
+  kind: 'text';
+}
+
+export type Inline = Text | Tag;
+export type Token = Inline | Logic;
+
+const CHARACTER = String.raw`[\p{L}\p{M}\p{N}_]`;
+const TAIL = `${CHARACTER}{0,200}(?:[ |-]${CHARACTER}{1,200}){0,20}`;
+/** A variable's name. The bounds keep a match short on any input. */
+export const NAME_PATTERN: string = String.raw`[\p{L}_]${TAIL}(?:\.${CHARACTER}${TAIL}){0,20}`;
+const NAME = new RegExp(NAME_PATTERN, 'uy');
+const MODIFIER = /:([A-Za-z]\w*)/y;
+const KEYWORD = /#(?:(if|else +if|for) +|(else|endif|endfor)(?![^}>]))/y;
+const QUOTED = /"(?:[^"\\\r\n]|\\.){0,4000}"|'(?:[^'\\\r\n]|\\.){0,4000}'/y;
+const NEXT_MODIFIER = /:[A-Za-z]\w*[:(}>]/y;
+const FALLBACK_STOP = /[$)]/g;
+const CLOSING_OR_LINE_END = /\)[:}>]|[\r\n]/g;
+
+/** Finds the tags in a text, in one pass. Whatever is not a well-formed tag is text. */
+export class Tokenizer {
+  readonly #source: Source;
+  readonly #text: string;
+  readonly #style: TagStyle;
+  /** The last look ahead, kept so that many unclosed defaults do not each read the rest of the line. */
+  #ahead: Span = { start: -1, end: -1 };
+  /** The tags met inside defaults, kept so that an outer tag that fails does not have them read again. */
+  readonly #nested = new Map<number, Tag | undefined>();
+
+  constructor(source: Source, style: TagStyle) {
+    this.#source = source;
+    this.#text = source.text;
+    this.#style = style;
+  }
+
+  /** `untouched` spans, in order, are text whatever they hold. */
+  tokens(untouched: readonly Span[] = []): Token[] {
+    const text = this.#text;
+    const tokens: Token[] = [];
+    let textStart = 0;
+    let span = 0;
+    for (let at = text.indexOf('$'); at >= 0; at = text.indexOf('$', Math.max(at + 1, textStart))) {
+      while ((untouched[span]?.end ?? Infinity) <= at) span++;
+      if ((untouched[span]?.start ?? Infinity) <= at) continue;
+      const escaped = text[at + 1] === '\\';
+      const token = this.tagAt(at, escaped);
+      if (!token) continue;
+      tokens.push({ kind: 'text', start: textStart, end: escaped ? at + 1 : at });
+      if (!escaped) tokens.push(token);
+      textStart = escaped ? at + 2 : token.end;
+    }
+    tokens.push({ kind: 'text', start: textStart, end: text.length });
+    return tokens;
+  }
+
+  /** The tag that starts with the `$` at `start`; if `escaped`, the one that would, without its backslash. */
+  tagAt(start: number, escaped = false, depth = 0): Tag | Logic | undefined {
+    const inside = start + (escaped ? 3 : 2);
+    const closer = this.#closerFor(this.#text[inside - 1]);
+    if (!closer) return undefined;
+    if (this.#text[inside] === '#') return this.#logic(start, inside, closer);
+    if (this.#nested.has(start)) return this.#nested.get(start);
+    const tag = this.#tag(start, inside, closer, depth);
+    if (depth > 0) this.#nested.set(start, tag);
+    return tag;
+  }
+
+  #closerFor(opener: string | undefined): string | undefined {
+    if (opener === '{' && this.#style !== 'angle') return '}';
+    return opener === '<' && this.#style !== 'brace' ? '>' : undefined;
+  }
+
+  #tag(start: number, inside: number, closer: string, depth: number): Tag | undefined {
+    const text = this.#text;
+    const name = matchAt(NAME, text, inside)?.[0];
+    if (!name) return undefined;
+    const modifiers: Tag['modifiers'] = [];
+    let at = inside + name.length;
+    while (text[at] !== closer) {
+      const modifier = matchAt(MODIFIER, text, at)?.[1];
+      if (!modifier) return undefined;
+      at += modifier.length + 1;
+      const fallback =
+        modifier === 'default' && text[at] === '(' ? this.#fallback(at + 1, closer, depth + 1) : undefined;
+      modifiers.push({ name: modifier, fallback: fallback?.parts });
+      at = fallback?.end ?? at;
+    }
+    return { kind: 'tag', start, end: at + 1, route: name.split('.'), modifiers };
+  }
+
+  /** The text of `default(…)`. It ends at a `)` that the closer or another modifier follows. */
+  #fallback(start: number, closer: string, depth: number): { parts: Inline[]; end: number } | undefined {
+    const text = this.#text;
+    if (!this.#mayClose(start)) return undefined;
+    if (depth > LIMITS.nesting) {
+      throw new JenyError(
+        'limit',
+        `${this.#source.place(start)}: defaults are nested over ${LIMITS.nesting} deep. Flatten them.`,
+      );
+    }
+    const parts: Inline[] = [];
+    let textStart = start;
+    for (let at = start; this.#mayClose(at); ) {
+      at = matchAt(FALLBACK_STOP, text, at)?.index ?? text.length;
+      if (text[at] === ')' && (text[at + 1] === closer || matchAt(NEXT_MODIFIER, text, at + 1))) {
+        return { parts: [...parts, { kind: 'text', start: textStart, end: at }], end: at + 1 };
+      }
+      const escaped = text[at + 1] === '\\';
+      const inner = text[at] === '$' ? this.tagAt(at, escaped, depth) : undefined;
+      if (inner?.kind === 'tag') {
+        parts.push({ kind: 'text', start: textStart, end: escaped ? at + 1 : at });
+        if (!escaped) parts.push(inner);
+        textStart = escaped ? at + 2 : inner.end;
+      }
+      at = inner?.kind === 'tag' ? inner.end : at + 1;
+    }
+    return undefined;
+  }
+
+  /** Whether the rest of the line holds a `)` that could end a default. */
+  #mayClose(at: number): boolean {
+    if (at < this.#ahead.start || at > this.#ahead.end) {
+      this.#ahead = { start: at, end: matchAt(CLOSING_OR_LINE_END, this.#text, at)?.index ?? this.#text.length };
+    }
+    return this.#text[this.#ahead.end] === ')';
+  }
+
+  #logic(start: number, inside: number, closer: string): Logic | undefined {
+    const text = this.#text;
+    const match = matchAt(KEYWORD, text, inside);
+    if (!match) return undefined;
+    const keyword = (match[1]?.replace(/ +/, ' ') ?? match[2]) as Logic['keyword'];
+    const from = inside + match[0].length;
+    for (let at = from; at < text.length; at++) {
+      const character = text[at];
+      const isOperator = character === '>' && (text[at - 1] === ' ' || text.startsWith(' !', at - 2));
+      if (character === closer && !isOperator) {
+        return { kind: 'logic', start, end: at + 1, keyword, argument: text.slice(from, at).trim() };
+      }
+      if (!match[1] || character === '\n' || character === '\r') break;
+      // Stopping at the next logic tag keeps a line of unclosed ones linear.
+      if (character === '#' && /[$\\][{<]/.test(text.slice(at - 2, at))) break;
+      if (character === '"' || character === "'") at += (matchAt(QUOTED, text, at)?.[0].length ?? 1) - 1;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,31 @@
+import { distance } from 'fastest-levenshtein';
+
+/** ` Did you mean "x"?`, or nothing when no candidate is close. */
+export function didYouMean(word: string, candidates: Iterable<string>, prefix = ''): string {
+  const tolerance = word.length < 4 ? 1 : Math.max(2, Math.floor(word.length / 3));
+  const [best] = [...candidates]
+    .map((candidate) => ({ candidate, steps: distance(word.toLowerCase(), candidate.toLowerCase()) }))
+    .filter(({ steps }) => steps <= tolerance)
+    .sort((a, b) => a.steps - b.steps);
+  return best ? ` Did you mean "${prefix}${best.candidate}"?` : '';
+}
+
+export function listOf(items: readonly string[], most = 20): string {
+  const rest = items.length - most;
+  return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export const MASK = '***';
+
+export function masked(text: string, secrets: ReadonlyMap<string, string>): string {
+  return [...secrets.values()].filter(Boolean).reduce((result, secret) => result.replaceAll(secret, MASK), text);
+}
+
+/** Drops a URL's password, and the user name of an HTTP one, since that is often a token. */
+export function withoutCredentials(text: string): string {
+  return text.replace(/\b(https?:\/\/|file:\/\/)[^/\s]*@/gi, '$1').replace(/(:\/\/[^/\s:@]*):[^/\s]*@/g, '$1@');
+}
