@@ -1,0 +1,13 @@
+import type { Prompter } from '../host.js';
+import { type Variables, withVariable } from '../template/variables.js';
+
+/** Asks for variables that nothing declares, as plain text. */
+export async function askFor(names: readonly string[], variables: Variables, ask: Prompter): Promise<Variables> {
+  let result = variables;
+  for (const name of names) {
+    const problemWith = (answer: string): string | undefined =>
+      answer.trim() ? undefined : 'Type a value, or press Ctrl-C to stop';
+    result = withVariable(result, name, await ask.value({ name, prompt: name, kind: 'text', problemWith }));
+  }
+  return result;
+}

@@ -1,0 +1,117 @@
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { JenyError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import {
+  isGroup,
+  keyId,
+  mergeVariables,
+  NO_VARIABLES,
+  type Value,
+  type Variable,
+  type Variables,
+} from '../template/variables.js';
+import { isRecord, readSettingsText, STANDARD_INPUT } from './read.js';
+
+/** Where a key stands, given the route to it. */
+type Place = (route: string[]) => string;
+type Draft = Map<string, Variable>;
+
+/** `-d key:value` flags. A key that is repeated as it was takes the last value. */
+export function variablesFromPairs(pairs: readonly string[]): Variables {
+  const entries = new Map(pairs.map(splitPair));
+  return variablesFromEntries([...entries], () => '-d', []);
+}
+
+export function splitPair(pair: string): [key: string, value: string] {
+  const at = pair.search(/[:=]/);
+  const key = pair.slice(0, Math.max(at, 0)).trim();
+  if (key.split('.').includes('')) {
+    throw new JenyError('usage', `-d takes key:value, as in -d name:hello; "${pair}" is not that.`);
+  }
+  return [key, pair.slice(at + 1)];
+}
+
+export function variablesFrom(data: unknown, place: Place): Variables {
+  if (data === null || data === undefined) return NO_VARIABLES;
+  if (!isRecord(data)) throw new JenyError('data', `${place([])}: expected keys and values, as in "name: hello".`);
+  return variablesFromEntries(Object.entries(data), place, []);
+}
+
+/** One set of values for each item of a list, else one. */
+export function instancesFrom(data: unknown, place: Place): Variables[] {
+  if (!Array.isArray(data)) return [variablesFrom(data, place)];
+  return data.map((item, index) => variablesFrom(item, (route) => place([String(index), ...route])));
+}
+
+/** Merges `-f` files in order. At most one may hold a list, and the others apply to each of its items. */
+export async function instancesFromFiles(files: readonly string[], cwd: string): Promise<Variables[]> {
+  let instances = [NO_VARIABLES];
+  for (const file of files) {
+    const shown = file === '-' ? 'standard input' : file;
+    const text = readSettingsText(file === '-' ? STANDARD_INPUT : path.resolve(cwd, file), shown, 'data');
+    const json = parseJsonAsWritten(text);
+    const { value, place } = json
+      ? { value: json, place: () => shown }
+      : (await import('./yaml.js')).parseYaml(text, shown, 'data');
+    const next = instancesFrom(value, place);
+    if (instances.length > 1 && next.length > 1) {
+      throw new JenyError('data', `${shown}: only one data file may hold a list. Join the lists in one file.`);
+    }
+    instances = instances.flatMap((earlier) => next.map((later) => mergeVariables(earlier, later)));
+  }
+  return instances;
+}
+
+/** The plain data that gives these variables again. */
+export function dataOf(value: Value): unknown {
+  if (Array.isArray(value)) return value.map(dataOf);
+  return isGroup(value) ? Object.fromEntries([...value.values()].map((item) => [item.key, dataOf(item.value)])) : value;
+}
+
+/** Far quicker than the YAML parser, which takes over, and names the line, for whatever is not JSON. */
+function parseJsonAsWritten(text: string): unknown {
+  try {
+    JSON.parse(text);
+    return JSON.parse(
+      text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g, (token, number) => (number ? `"${token}"` : token)),
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+function variablesFromEntries(entries: [string, unknown][], place: Place, route: string[]): Variables {
+  const variables: Draft = new Map();
+  for (const [name, data] of entries) {
+    const here = [...route, name];
+    const [key = '', ...nested] = name.trim().split('.');
+    const value =
+      nested.length > 0 ? variablesFromEntries([[nested.join('.'), data]], place, route) : toValue(data, place, here);
+    add(variables, { key, value }, () => place(here));
+  }
+  return variables;
+}
+
+function toValue(data: unknown, place: Place, route: string[]): Value {
+  if (route.length > LIMITS.nesting) {
+    throw new JenyError('limit', `${place(route)}: the data is nested over ${LIMITS.nesting} deep. Flatten it.`);
+  }
+  if (Array.isArray(data)) return data.map((item, index) => toValue(item, place, [...route, String(index)]));
+  if (data instanceof Date) return data.toISOString();
+  return isRecord(data) ? variablesFromEntries(Object.entries(data), place, route) : String(data ?? '');
+}
+
+function add(variables: Draft, variable: Variable, place: () => string): void {
+  const id = keyId(variable.key);
+  const other = variables.get(id);
+  if (!other) variables.set(id, variable);
+  else if (isGroup(other.value) && isGroup(variable.value)) {
+    for (const inner of variable.value.values()) add(other.value as Draft, inner, place);
+  } else if (!isDeepStrictEqual(other.value, variable.value)) {
+    throw new JenyError(
+      'data',
+      `${place()}: "${other.key}" and "${variable.key}" name the same variable, with different values. Keep one.`,
+    );
+  }
+}

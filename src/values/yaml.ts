@@ -1,0 +1,129 @@
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  type Scalar,
+  visit,
+  type YAMLMap,
+} from 'yaml';
+import { type ErrorCode, JenyError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+
+export type Route = readonly (string | number)[];
+
+export interface Document {
+  value: unknown;
+  /** `file:line` of the entry that the route leads to, or of the nearest one above it. */
+  place(route: Route): string;
+}
+
+export interface Dialect {
+  scalar(node: Scalar): unknown;
+  key(name: string): string;
+  lastKeyWins: boolean;
+}
+
+const MOST_ALIASED_NODES = 1_000_000;
+
+/** A number or a boolean counts as one only if it prints as it was written: `1.10` and `007` stay text. */
+const AS_WRITTEN: Dialect = {
+  scalar({ value, source }) {
+    if (value === null || typeof value === 'string') return value;
+    return String(value) === source ? value : source;
+  },
+  key: (name) => name,
+  lastKeyWins: false,
+};
+
+/** Reads YAML, and so JSON. Maps become objects without a prototype, in which no key is special. */
+export function parseYaml(text: string, file: string, code: ErrorCode, dialect: Dialect = AS_WRITTEN): Document {
+  const lineCounter = new LineCounter();
+  // The library's own check for repeated keys is quadratic.
+  const document = parseDocument(text.replace(/\r(?!\n)/g, '\n'), {
+    lineCounter,
+    uniqueKeys: false,
+    prettyErrors: false,
+  });
+  const placeAt = (offset = 0): string => `${file}:${lineCounter.linePos(offset).line || 1}`;
+  const [error] = document.errors;
+  if (error) {
+    const advice = /^\s*[[{]/.test(text) ? '' : ' A value with {, [, : or # in it needs quotes.';
+    const cause = error.code === 'MULTIPLE_DOCS' ? 'it holds several documents; keep one' : error.message;
+    throw new JenyError(code, `${placeAt(error.pos[0])}: not valid YAML or JSON: ${cause}.${advice}`);
+  }
+
+  const anchors = new Map<string, Node>();
+  const targets = new Map<Node, Node | undefined>();
+  visit(document, {
+    Node(_, node) {
+      if (isAlias(node)) targets.set(node, anchors.get(node.source));
+      else if (node.anchor) anchors.set(node.anchor, node);
+    },
+  });
+  let aliasedNodes = 0;
+  let aliasedText = 0;
+
+  function convert(node: unknown, depth: number, alias?: Node): unknown {
+    if (!isNode(node)) return null;
+    if (alias) {
+      aliasedNodes++;
+      aliasedText += isScalar(node) ? String(node.value).length : 0;
+    }
+    if (aliasedNodes > MOST_ALIASED_NODES || aliasedText > LIMITS.dataBytes || depth > LIMITS.nesting) {
+      const cause = alias
+        ? 'its aliases expand to too much data. Write it without them'
+        : `it is nested over ${LIMITS.nesting} deep. Flatten it`;
+      throw new JenyError('limit', `${placeAt((alias ?? node).range?.[0])}: ${cause}.`);
+    }
+    if (isScalar(node)) return dialect.scalar(node);
+    if (isSeq(node)) return node.items.map((item) => convert(item, depth + 1, alias));
+    if (isMap(node)) return convertMap(node, depth, alias);
+    const target = targets.get(node);
+    if (!target)
+      throw new JenyError(
+        code,
+        `${placeAt(node.range?.[0])}: no anchor has this alias's name. Quote a value that starts with *.`,
+      );
+    return convert(target, depth + 1, alias ?? node);
+  }
+
+  function convertMap(map: YAMLMap, depth: number, alias?: Node): unknown {
+    const own: Record<string, unknown> = Object.create(null);
+    let inherited: unknown[] = [];
+    for (const pair of map.items) {
+      const key = keyOf(pair.key);
+      const value = convert(pair.value, depth + 1, alias);
+      if (key === '<<') inherited = [value].flat().reverse();
+      else if (key in own && !dialect.lastKeyWins) {
+        throw new JenyError(
+          code,
+          `${placeAt(isNode(pair.key) ? pair.key.range?.[0] : 0)}: "${key}" is given twice. Keep one.`,
+        );
+      } else own[key] = value;
+    }
+    return inherited.length > 0 ? Object.assign(Object.create(null), ...inherited, own) : own;
+  }
+
+  function keyOf(node: unknown): string {
+    return dialect.key(isScalar(node) ? (node.source ?? String(node.value)) : String(node));
+  }
+
+  function place(route: Route): string {
+    let node: unknown = document.contents;
+    let offset = 0;
+    for (const step of route) {
+      const pair = isMap(node) ? node.items.find(({ key }) => keyOf(key) === String(step)) : undefined;
+      node = isSeq(node) ? node.items[Number(step)] : pair?.value;
+      const found = pair?.key ?? node;
+      if (isNode(found)) offset = found.range?.[0] ?? offset;
+    }
+    return placeAt(offset);
+  }
+
+  return { value: convert(document.contents, 0), place };
+}
