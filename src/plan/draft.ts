@@ -1,0 +1,243 @@
+import { accessSync, constants, readdirSync } from 'node:fs';
+import path from 'node:path';
+import type { Context } from '../context.js';
+import { causeOf, JenyError } from '../errors.js';
+import { type ConflictAnswer, Notices } from '../host.js';
+import { isWithin, lstatOf } from '../paths.js';
+import { listOf } from '../wording.js';
+import { type Content, isSame, modeOf, readContent, tooLarge } from './content.js';
+import { type Action, type Change, type Edit, isWrite, type Plan } from './plan.js';
+
+export type OnExisting = 'error' | 'skip' | 'overwrite' | 'ask';
+
+export interface CreateOptions {
+  onExisting?: OnExisting;
+  /** Offered as an answer when the user is asked. */
+  merge?: Edit;
+}
+
+interface Entry {
+  before?: Content;
+  after?: Content;
+  /** Absent once the file has been replaced whole. */
+  edits?: Edit[];
+  skipped?: boolean;
+}
+
+/** The files as a command would leave them, in memory. Reads see earlier writes; `finish` checks and gives the plan. */
+export class Draft {
+  readonly notices: Notices = new Notices();
+  readonly clashes: string[] = [];
+  readonly #context: Context;
+  readonly #entries = new Map<string, Entry>();
+  readonly #conflicts: string[] = [];
+  readonly #folderExists = new Map<string, boolean>();
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  read(file: string): Content | undefined {
+    const entry = this.#entries.get(file);
+    return entry ? entry.after : this.#fromDisk(file);
+  }
+
+  /** What the draft itself has put into a folder. */
+  namesIn(folder: string): string[] {
+    const inside = [...this.#entries].filter(([file, { after }]) => after && file !== folder && isWithin(folder, file));
+    return [...new Set(inside.map(([file]) => path.relative(folder, file).split(path.sep)[0] ?? ''))];
+  }
+
+  /** Names a file in the plan, as unchanged unless more is done to it. `known` spares reading it again. */
+  mention(file: string, known?: Content): void {
+    this.#entry(file, known);
+  }
+
+  skip(file: string): void {
+    this.#entry(file).skipped = true;
+  }
+
+  /** Replaces whatever is there; nothing deletes it. */
+  put(file: string, content: Content | undefined): void {
+    Object.assign(this.#entry(file), { after: content, edits: undefined });
+  }
+
+  setMode(file: string, mode: number): void {
+    const entry = this.#entry(file);
+    if (entry.after?.kind === 'file') entry.after = { ...entry.after, mode };
+  }
+
+  /** `result` is for a caller that has already made the edit. */
+  async edit(file: string, edit: Edit, result?: Buffer): Promise<void> {
+    const entry = this.#entry(file);
+    const shown = this.#context.show(file);
+    if (entry.after?.kind === 'large') throw tooLarge(shown, 'Split the file.');
+    if (entry.after?.kind !== 'file')
+      throw new JenyError('conflict', `${shown} is not a file, so it cannot be edited. Move it away.`);
+    entry.after = { ...entry.after, bytes: result ?? (await edit(entry.after.bytes)) };
+    entry.edits?.push(edit);
+  }
+
+  /** Writes a new file. One in the way is settled by the flags, by `onExisting` or by the user. */
+  async create(file: string, content: Content, { onExisting = 'error', merge }: CreateOptions = {}): Promise<void> {
+    const existing = this.#entry(file).after;
+    if (!existing) return this.put(file, content);
+    if (isSame(existing, content)) return;
+    const { force, skipExisting } = this.#context.options;
+    if ((existing.kind === 'folder' || content.kind === 'folder') && !skipExisting) {
+      const [is, wanted] = existing.kind === 'folder' ? ['folder', 'file'] : ['file', 'folder'];
+      throw new JenyError(
+        'conflict',
+        `${this.#context.show(file)} is a ${is}, where a ${wanted} must go. Move it away.`,
+      );
+    }
+    let answer: ConflictAnswer | 'error' | 'ask' = skipExisting ? 'skip' : force ? 'overwrite' : onExisting;
+    if (answer === 'error' || answer === 'ask')
+      answer = (await this.#ask(file, existing, content, Boolean(merge))) ?? answer;
+    if (answer === 'error') this.#conflicts.push(file);
+    else if (answer === 'merge' && merge) await this.edit(file, merge);
+    else if (answer === 'overwrite' || answer === 'all') this.put(file, withModeOf(existing, content));
+    else this.skip(file);
+    if (answer === 'ask')
+      this.notices.note(
+        `${this.#context.show(file)} exists and was kept, since nobody could be asked. --force overwrites it.`,
+      );
+  }
+
+  /** Deletes a file, and the folders below `root` that this leaves empty. */
+  removeWithEmptyFolders(file: string, root: string): void {
+    this.put(file, undefined);
+    for (let folder = path.dirname(file); folder !== root && isWithin(root, folder); folder = path.dirname(folder)) {
+      const isGone = (name: string): boolean => {
+        const entry = this.#entries.get(path.join(folder, name));
+        return entry !== undefined && !entry.after;
+      };
+      const names = lstatOf(folder) ? readdirSync(folder) : [];
+      if (folder === this.#context.cwd || !names.every(isGone) || this.namesIn(folder).length > 0) return;
+      this.put(folder, undefined);
+    }
+  }
+
+  finish(): Plan {
+    const { show } = this.#context;
+    if (this.#conflicts.length > 0) {
+      const [verb, them] = this.#conflicts.length > 1 ? ['exist', 'them'] : ['exists', 'it'];
+      throw new JenyError(
+        'conflict',
+        `${listOf(this.#conflicts.map(show))} already ${verb} with other content. Use --force to overwrite ${them}, or --skip-existing to keep ${them}.`,
+      );
+    }
+    const changes = [...this.#entries].flatMap(([file, entry]) =>
+      entry.before || entry.after ? [changeOf(file, entry)] : [],
+    );
+    const writes = changes.filter(isWrite);
+    this.#checkRoom(writes);
+    this.#warnOfCaseTwins(changes);
+    return { changes, notices: this.notices, clashes: this.clashes };
+  }
+
+  #entry(file: string, known?: Content): Entry {
+    let entry = this.#entries.get(file);
+    if (!entry) {
+      const before = known ?? this.#fromDisk(file);
+      entry = { before, after: before, edits: [] };
+      this.#entries.set(file, entry);
+    }
+    return entry;
+  }
+
+  #fromDisk(file: string): Content | undefined {
+    const folder = path.dirname(file);
+    if (!this.#folderExists.has(folder)) this.#folderExists.set(folder, lstatOf(folder) !== undefined);
+    return this.#folderExists.get(folder) ? readContent(file) : undefined;
+  }
+
+  async #ask(file: string, before: Content, after: Content, canMerge: boolean): Promise<ConflictAnswer | undefined> {
+    const { host, decisions, show, options } = this.#context;
+    const known = decisions.get(file) ?? decisions.get('*');
+    if (known || !host.ask || options.dryRun) return known;
+    const diff = async (): Promise<string> =>
+      (await import('./diff.js')).unifiedDiff({ path: file, action: 'update', before, after }, show(file));
+    const answer = await host.ask.conflict(show(file), diff, canMerge);
+    decisions.set(answer === 'all' || answer === 'none' ? '*' : file, answer);
+    return answer;
+  }
+
+  /** Finds now what would fail while writing, so that a dry run fails where the real one would. */
+  #checkRoom(writes: Change[]): void {
+    const { show } = this.#context;
+    const checked = new Set<string>();
+    const assertWritable = (file: string): void => {
+      try {
+        accessSync(file, constants.W_OK);
+      } catch (error) {
+        throw new JenyError('io', `${show(file)}: cannot write there: ${causeOf(error)}. Check its permissions.`, {
+          cause: error,
+        });
+      }
+    };
+    for (const change of writes) {
+      if (change.action === 'update' && change.before?.kind !== 'link') assertWritable(change.path);
+      for (let folder = path.dirname(change.path); !checked.has(folder); folder = path.dirname(folder)) {
+        checked.add(folder);
+        const stats = lstatOf(folder);
+        const planned = this.#entries.get(folder)?.after;
+        if ((stats && !stats.isDirectory()) || (planned && planned.kind !== 'folder')) {
+          const wayOut = stats ? 'Move it away.' : 'Two outputs clash there; rename one.';
+          throw new JenyError(
+            'conflict',
+            `${show(folder)} is not a folder, but ${show(change.path)} must go into it. ${wayOut}`,
+          );
+        }
+        if (!stats) continue;
+        assertWritable(folder);
+        break;
+      }
+    }
+  }
+
+  #warnOfCaseTwins(changes: Change[]): void {
+    const { show } = this.#context;
+    const spellings = new Map<string, string>();
+    for (const change of changes) {
+      for (let file = change.path; change.after; file = path.dirname(file)) {
+        const folded = file.normalize().toLowerCase();
+        const twin = spellings.get(folded);
+        spellings.set(folded, twin ?? file);
+        if (twin === undefined) continue;
+        if (twin !== file && path.dirname(twin) === path.dirname(file)) {
+          this.notices.warn(
+            `${show(twin)} and ${show(file)} differ only in letter case, so they clash on macOS and Windows.`,
+          );
+        } else if (twin === file) break;
+      }
+    }
+  }
+}
+
+function changeOf(file: string, { before, after, edits, skipped }: Entry): Change {
+  let action: Action = before ? 'update' : 'create';
+  if (!after) action = 'delete';
+  else if (before && isSame(before, after) && modeOf(before) === modeOf(after)) action = skipped ? 'skip' : 'unchanged';
+  if (!edits || action !== 'update') return { path: file, action, before, after };
+  const edit: Edit = async (bytes) => {
+    let result = bytes;
+    for (const step of edits) {
+      try {
+        result = await step(result);
+      } catch (error) {
+        // Another version may have a broken block, or lack an anchor, where the work tree's is fine.
+        if (!(error instanceof JenyError)) throw error;
+      }
+    }
+    return result;
+  };
+  return { path: file, action, before, after, edit };
+}
+
+/** An overwritten file stays as private as it was, and becomes executable if its replacement is. */
+function withModeOf(existing: Content, content: Content): Content {
+  if (!('mode' in existing && 'mode' in content)) return content;
+  const executable = content.mode & 0o111 & (existing.mode >> 2);
+  return { ...content, mode: existing.mode | executable };
+}

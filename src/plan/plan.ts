@@ -1,0 +1,76 @@
+import type { Notices } from '../host.js';
+import { type Decoded, decode, encode } from '../text/encoding.js';
+import type { Content } from './content.js';
+
+export type Action = 'create' | 'update' | 'unchanged' | 'skip' | 'delete';
+
+/** A change as a function, so that it can be made to a file's committed and staged versions too. */
+export type Edit = (bytes: Buffer) => Buffer | Promise<Buffer>;
+
+export interface Change {
+  /** Absolute, with no link above it. */
+  path: string;
+  action: Action;
+  before?: Content;
+  after?: Content;
+  /** Absent when the file is replaced whole. */
+  edit?: Edit;
+}
+
+export interface Plan {
+  changes: Change[];
+  notices: Notices;
+  /** Files left with conflict markers. A plan that has any is not committed. */
+  clashes: string[];
+}
+
+/** What a command gives the runner to do. */
+export interface Job {
+  /** The folders in which it may write. */
+  roots: string[];
+  /** `early` is set while steps are still to come that may create what the plan needs. */
+  plan(early: boolean): Promise<Plan>;
+  before?: Step[];
+  after?: Step[];
+  /** By variable name. They are masked in a commit message. */
+  secrets?: ReadonlyMap<string, string>;
+  /** Shown once the run has succeeded. */
+  outro?: string;
+  /** It writes templates, which a formatter would spoil. */
+  unformatted?: boolean;
+  /** Outside a repository it runs without git, unless `--git` itself was given. */
+  mayLackRepository?: boolean;
+  /** One of its steps makes a repository and the first commit. */
+  initsGit?: boolean;
+}
+
+/** Work that a plan cannot hold, such as a command. */
+export interface Step {
+  /** What a dry run lists. */
+  description: string;
+  /** It may change files without the journal's knowledge. */
+  isCommand: boolean;
+  run(scope: StepScope): Promise<void>;
+}
+
+export interface StepScope {
+  interrupt: AbortSignal;
+  env: NodeJS.ProcessEnv;
+  commitMessage: string;
+  write(changes: Change[]): Promise<void>;
+  wrote(file: string): boolean;
+  /** If the folder does not exist yet it is the run's own, and a failure removes it with all in it. */
+  claim(folder: string): void;
+}
+
+export function isWrite({ action }: Change): boolean {
+  return action !== 'unchanged' && action !== 'skip';
+}
+
+/** An edit of the text, saved as the file was. A binary is left alone. */
+export function textEdit(change: (file: Decoded) => string): Edit {
+  return (bytes) => {
+    const file = decode(bytes);
+    return file ? encode(change(file), file) : bytes;
+  };
+}

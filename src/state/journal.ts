@@ -1,0 +1,140 @@
+import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { JenyError } from '../errors.js';
+import { type Content, fingerprintOf, readContent } from '../plan/content.js';
+import { createNew } from './disk.js';
+import { PRIVATE_FILE, PRIVATE_FOLDER, stateFolder } from './folder.js';
+
+/* The format below is stored on users' disks. docs/architecture.md describes it; a change needs a new version. */
+
+const VERSION = 1;
+const FILE = 'journal.jsonl';
+
+/** A file's bytes are in the journal's folder, under the name `copy`. */
+export type Kept =
+  | { kind: 'file'; copy: string; mode: number; fingerprint: string }
+  | { kind: 'link'; target: string }
+  | { kind: 'folder'; mode: number };
+
+export interface FileRecord {
+  type: 'file';
+  path: string;
+  /** Only in a path's first record. Absent there if nothing was at the path. */
+  before?: Kept;
+  changedAt?: number;
+  /** The fingerprint of what the run puts there. */
+  after: string;
+}
+
+/** A file that holds uncommitted work, while the version to commit stands in its place. */
+export interface HeldRecord {
+  path: string;
+  /** The committed version with the run's changes; absent if the run deletes the file or leaves it out. */
+  generated?: Kept;
+  /** The work tree's version with the run's changes; absent if it is already in place. */
+  work?: Kept;
+  /** The staged version with the run's changes. `filtered` if it is in its checked-out form. */
+  staged?: { content: Kept; mode: string; filtered: boolean };
+}
+
+export interface CommitRecord {
+  type: 'commit';
+  repository: string;
+  /** Absent before the first commit. */
+  parent?: string;
+  held: HeldRecord[];
+  /** Paths whose index entries are the user's and do not follow the commit. */
+  staged: string[];
+  /** Paths with an `update-index` flag, such as `--skip-worktree`. */
+  flagged: [path: string, flag: string][];
+}
+
+export type JournalRecord =
+  | { type: 'start'; version: number; roots: string[]; cwd: string }
+  /** A folder that the run makes. If `claimed`, commands may fill it. */
+  | { type: 'folder'; path: string; claimed?: boolean }
+  | FileRecord
+  | CommitRecord
+  /** The git process that makes the commit. */
+  | { type: 'process'; identity: string };
+
+/** What a run is about to do, written down before it does it. The run has ended when its journal is gone. */
+export class Journal {
+  readonly id: string;
+  readonly folder: string;
+  readonly records: JournalRecord[] = [];
+  #copies = 0;
+
+  private constructor(folder: string) {
+    this.folder = folder;
+    this.id = path.basename(folder);
+  }
+
+  static begin(id: string, roots: string[], cwd: string): Journal {
+    const journal = new Journal(path.join(stateFolder('runs'), id));
+    mkdirSync(journal.folder, { mode: PRIVATE_FOLDER });
+    try {
+      journal.append([{ type: 'start', version: VERSION, roots, cwd }]);
+    } catch (error) {
+      journal.close();
+      throw error;
+    }
+    return journal;
+  }
+
+  /** A line that a crash cut short describes nothing that was done, and is passed over. */
+  static open(folder: string): Journal {
+    const journal = new Journal(folder);
+    const file = path.join(folder, FILE);
+    for (const line of existsSync(file) ? readFileSync(file, 'utf8').split('\n') : []) {
+      try {
+        journal.records.push(JSON.parse(line));
+      } catch {}
+    }
+    return journal;
+  }
+
+  all<Type extends JournalRecord['type']>(type: Type): Extract<JournalRecord, { type: Type }>[] {
+    return this.records.filter((record): record is Extract<JournalRecord, { type: Type }> => record.type === type);
+  }
+
+  assertReadable(): void {
+    if (this.all('start')[0]?.version === VERSION) return;
+    throw new JenyError(
+      'state',
+      `${this.folder}: a newer jeny left this journal of an unfinished run. Upgrade jeny, then run "jeny recover".`,
+    );
+  }
+
+  append(records: JournalRecord[]): void {
+    const lines = records.map((record) => `\n${JSON.stringify(record)}`).join('');
+    appendFileSync(path.join(this.folder, FILE), lines, { mode: PRIVATE_FILE });
+    for (const record of records) this.records.push(record);
+  }
+
+  keep(content: Content): Kept {
+    if (content.kind === 'link' || content.kind === 'folder') return content;
+    let copy: string;
+    do copy = String(++this.#copies);
+    while (existsSync(path.join(this.folder, copy)));
+    createNew(path.join(this.folder, copy), { ...content, mode: PRIVATE_FILE });
+    return { kind: 'file', copy, mode: content.mode, fingerprint: fingerprintOf(content) };
+  }
+
+  load(kept: Kept): Content {
+    if (kept.kind !== 'file') return kept;
+    const copy = path.join(this.folder, kept.copy);
+    const content = readContent(copy);
+    if (content?.kind === 'file' || content?.kind === 'large') return { ...content, mode: kept.mode };
+    throw new JenyError('state', `${copy}: this saved copy is missing. Delete its folder to go on without it.`);
+  }
+
+  close(): void {
+    rmSync(path.join(this.folder, FILE), { force: true });
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
+
+export function fingerprintOfKept(kept: Kept | undefined): string {
+  return kept?.kind === 'file' ? kept.fingerprint : fingerprintOf(kept);
+}

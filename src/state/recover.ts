@@ -1,0 +1,69 @@
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import type { Context } from '../context.js';
+import { workTreeOf } from '../git/work-tree.js';
+import { countOf } from '../wording.js';
+import { stateFolder } from './folder.js';
+import { Journal } from './journal.js';
+import { acquireLock, liveRuns, overlap } from './lock.js';
+import { rollBack, type Undone } from './rollback.js';
+
+/** `jeny recover`: for this project, and for runs that were started here and wrote elsewhere. */
+export async function recover(context: Context): Promise<Undone[]> {
+  const here = lockRootsFor([context.config.root]);
+  const starts = abandonedJournals().flatMap((journal) => journal.all('start'));
+  const roots = [...here, ...starts.flatMap(({ roots, cwd }) => (overlap(here, [...roots, cwd]) ? roots : []))];
+  const lock = context.options.dryRun ? undefined : await acquireLock(roots, context.host);
+  try {
+    const undone = await recoverWithin(roots, context);
+    if (!undone) context.host.say('Nothing to recover.');
+    return undone ?? [];
+  } finally {
+    lock?.release();
+  }
+}
+
+/** Runs in one repository take turns even in different folders, since they share its index. */
+export function lockRootsFor(folders: readonly string[]): string[] {
+  return [...new Set(folders.map((folder) => workTreeOf(folder) ?? folder))];
+}
+
+/** Settles the runs that died in these folders; nothing if there were none. The caller holds the lock. */
+export async function recoverWithin(roots: readonly string[], context: Context): Promise<Undone[] | undefined> {
+  let undone: Undone[] | undefined;
+  for (const journal of abandonedJournals()) {
+    const [start] = journal.all('start');
+    if (!start && !context.options.dryRun) journal.close();
+    if (!start || !overlap(roots, start.roots)) continue;
+    journal.assertReadable();
+    undone ??= [];
+    if (context.options.dryRun)
+      context.notices.warn(
+        'An interrupted run is unfinished here. "jeny recover", or any real run, puts its files back.',
+      );
+    else undone = undone.concat(await context.host.protect(() => settle(journal, context)));
+  }
+  return undone;
+}
+
+async function settle(journal: Journal, context: Context): Promise<Undone[]> {
+  const hadCommitted =
+    journal.all('commit').length > 0 && (await (await import('./git/landing.js')).finishAfterCrash(journal, context));
+  const undone = hadCommitted ? [] : rollBack(journal, context);
+  const restored = undone.filter(({ action }) => action !== 'skip').length;
+  context.notices.note(
+    hadCommitted
+      ? 'An interrupted run had made its commit, so it was finished: your uncommitted work is back.'
+      : `Recovered from an interrupted run: ${countOf(restored, 'file')} put back.`,
+  );
+  journal.close();
+  return undone;
+}
+
+function abandonedJournals(): Journal[] {
+  const folder = stateFolder('runs');
+  // A run takes its lock before it begins its journal, so the journals are listed first.
+  const journals = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  const live = journals.length > 0 ? liveRuns(folder) : [];
+  return journals.filter(({ name }) => !live.includes(name)).map(({ name }) => Journal.open(path.join(folder, name)));
+}
