@@ -1,0 +1,140 @@
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import { stringify } from 'yaml';
+import type { Context } from '../../context.js';
+import { JenyError } from '../../errors.js';
+import { git, nulTerminated } from '../../git/git.js';
+import { detachedEnvironment, workTreeOf } from '../../git/work-tree.js';
+import { globFor } from '../../globs.js';
+import { isFolder, isWithin, realPath, relativePath } from '../../paths.js';
+import { type Content, fileOf, readContent, textIn } from '../../plan/content.js';
+import { Draft } from '../../plan/draft.js';
+import { Locator } from '../../plan/locate.js';
+import type { Job } from '../../plan/plan.js';
+import type { Variables } from '../../template/variables.js';
+import { encode } from '../../text/encoding.js';
+import { TEMPLATE_SUFFIX } from '../../values/filler.js';
+import { isTemplatePath } from '../parts.js';
+import { Generalizer } from './generalize.js';
+import { generalizeName, generalizeText } from './lesson.js';
+import { assertAllMet, noteGuesses } from './snippet.js';
+
+/** At a scaffold's root these names are its own, so a project's take a suffix. */
+const RESERVED = ['jeny.yml', '_scripts', '.jeny-answers.yml'];
+
+/** `jeny learn --scaffold`. */
+export function learnScaffoldJob(project: string, scaffold: string, variables: Variables, context: Context): Job {
+  const source = realPath(path.resolve(context.cwd, project));
+  if (!isFolder(source))
+    throw new JenyError('not-found', `${project}: no such folder. Name the project to learn from.`);
+  const locator = new Locator(path.resolve(context.cwd, scaffold), context.show);
+  if (isWithin(locator.root, source))
+    throw new JenyError('usage', 'The new scaffold needs a folder of its own, not the project or one above it.');
+  const generalizer = new Generalizer(variables);
+  return {
+    roots: [locator.root],
+    unformatted: true,
+    mayLackRepository: true,
+    async plan() {
+      const draft = new Draft(context);
+      const unrendered: string[] = [];
+      for (const relative of await entriesOf(source, locator.root, context)) {
+        const content = readContent(path.join(source, relative));
+        if (!content) continue;
+        const learnt = learnEntry(relative, content, generalizer, context);
+        if (!learnt.isExact) unrendered.push(learnt.relative);
+        await draft.create(locator.locate(learnt.relative, relative, false), learnt.content);
+      }
+      assertAllMet(generalizer, project);
+      const manifest = {
+        tags: 'both',
+        variables: Object.fromEntries(
+          [...generalizer.values].map(([name, value]) => [name, { prompt: `${name}, as in ${value}` }]),
+        ),
+        files: unrendered.length > 0 ? unrendered.map((file) => ({ match: globFor(file), render: false })) : undefined,
+      };
+      await draft.create(path.join(locator.root, 'jeny.yml'), fileOf(Buffer.from(stringify(manifest))));
+      noteGuesses(generalizer, draft.notices);
+      return draft.finish();
+    },
+  };
+}
+
+function learnEntry(
+  relative: string,
+  content: Content,
+  generalizer: Generalizer,
+  context: Context,
+): { relative: string; content: Content; isExact: boolean } {
+  const decoded = textIn(content);
+  const header = decoded && isTemplatePath(relative) ? context.config.markers.headerOf(decoded.text) : undefined;
+  const isShipped = header !== undefined && !header.marker.problem;
+  const names = relative.split('/').map((name, depth) => {
+    if (isShipped && isTemplatePath(name)) return name;
+    return depth === 0 && RESERVED.includes(name)
+      ? name + TEMPLATE_SUFFIX
+      : generalizeName(name, relative, generalizer).template;
+  });
+  const entry = { relative: names.join('/'), content, isExact: content.kind !== 'large' };
+  if (content.kind === 'link')
+    return {
+      ...entry,
+      content: {
+        ...content,
+        target: content.target
+          .split('/')
+          .map((name) => generalizer.compose(generalizer.pieces(name, 'snake')))
+          .join('/'),
+      },
+    };
+  if (!decoded || isShipped || content.kind !== 'file') return entry;
+  const { template, isExact } = generalizeText(decoded.text, relative, generalizer, context);
+  const fits =
+    decoded.encoding !== 'legacy' ||
+    [...generalizer.values.values()].every((value) => Buffer.byteLength(value) === value.length);
+  return isExact && fits
+    ? { ...entry, content: { ...content, bytes: encode(template, decoded) } }
+    : { ...entry, isExact: false };
+}
+
+/** Files, links and folders, less what git ignores. Outside a repository an empty one lends git's reading of the rules. */
+async function entriesOf(source: string, scaffold: string, context: Context): Promise<string[]> {
+  let env = detachedEnvironment();
+  const ignored = async (names: string[]): Promise<Set<string>> => {
+    const input = nulTerminated(names.map((name) => `./${name}`));
+    const { text } = await git(source, ['check-ignore', '-z', '--stdin', '--no-index'], {
+      input,
+      env,
+      accept: (code) => code === 1,
+    });
+    return new Set(text.split('\0').map((name) => name.slice(2)));
+  };
+  if (
+    !workTreeOf(source) ||
+    (await git(source, ['check-ignore', '.'], { env, accept: (code) => code === 1 })).code === 0
+  ) {
+    const repository = context.temporaryFolder();
+    await git(repository, ['init', '--bare'], { env });
+    env = { ...env, GIT_DIR: repository, GIT_WORK_TREE: source };
+  }
+  const tracked = new Set(
+    (await git(source, ['ls-files', '-z'], { env })).text
+      .split('\0')
+      .flatMap((file) => file.split('/').map((_, depth, names) => names.slice(0, depth + 1).join('/'))),
+  );
+  const entries: string[] = [];
+  for (let level = ['']; level.length > 0; ) {
+    const found = level.flatMap((folder) =>
+      readdirSync(path.join(source, folder), { withFileTypes: true })
+        .filter((entry) => entry.name !== '.git' && (entry.isFile() || entry.isDirectory() || entry.isSymbolicLink()))
+        .map((entry) => ({ name: folder + entry.name, isFolder: entry.isDirectory() })),
+    );
+    const skipped = await ignored(found.map(({ name }) => name));
+    const kept = found.filter(
+      ({ name }) => name !== relativePath(source, scaffold) && (tracked.has(name) || !skipped.has(name)),
+    );
+    for (const { name } of kept) entries.push(name);
+    level = kept.filter((entry) => entry.isFolder).map(({ name }) => `${name}/`);
+  }
+  return entries.sort();
+}

@@ -1,0 +1,120 @@
+import path from 'node:path';
+import type { Context } from '../../context.js';
+import { JenyError } from '../../errors.js';
+import { checkedOut, type TreeChange } from '../../git/git.js';
+import { workTreeOf } from '../../git/work-tree.js';
+import type { Notices } from '../../host.js';
+import { LIMITS } from '../../limits.js';
+import { isWithin } from '../../paths.js';
+import { Draft } from '../../plan/draft.js';
+import type { Job } from '../../plan/plan.js';
+import type { Variables } from '../../template/variables.js';
+import { type Decoded, decode } from '../../text/encoding.js';
+import { isSnippetName } from '../../text/markers.js';
+import { listOf } from '../../wording.js';
+import { isTemplatePath } from '../parts.js';
+import { learnAddedLines } from './added-lines.js';
+import { Generalizer } from './generalize.js';
+import { changesIn } from './history.js';
+import { generalizeName, generalizeText, type Lesson, writeTemplate } from './lesson.js';
+
+const NOT_LEARNT: Record<string, string> = {
+  D: 'the file was deleted',
+  R: 'the file was renamed',
+  T: 'the file changed its type',
+};
+
+/** `jeny learn <name>`. */
+export async function learnJob(name: string, revision: string, variables: Variables, context: Context): Promise<Job> {
+  if (!isSnippetName(name))
+    throw new JenyError('usage', `"${name}" cannot name a snippet. Use letters, digits, _ and -.`);
+  const generalizer = new Generalizer(variables, context.config.tags);
+  const repository = workTreeOf(context.cwd);
+  if (!repository)
+    throw new JenyError(
+      'git',
+      'learn reads a commit, and this is not a git repository. For a whole folder, use learn --scaffold.',
+    );
+  return {
+    roots: [context.config.root],
+    unformatted: true,
+    async plan() {
+      const draft = new Draft(context);
+      const passed: string[] = [];
+      const lesson: Lesson = {
+        name,
+        generalizer,
+        draft,
+        context,
+        pass: (place, reason) => void passed.push(`Not learnt: ${place}: ${reason}.`),
+      };
+      for (const change of await changesIn(repository, revision)) await learnChange(change, repository, lesson);
+      assertAllMet(generalizer, `what ${revision} added`);
+      const plan = draft.finish();
+      if (plan.changes.length === 0)
+        throw new JenyError(
+          'not-found',
+          [`Nothing in ${revision} can be learnt. Write the blocks by hand.`, ...passed].join('\n'),
+        );
+      for (const message of passed) plan.notices.warn(message);
+      noteGuesses(generalizer, plan.notices);
+      return plan;
+    },
+  };
+}
+
+export function assertAllMet({ values, met }: Generalizer, where: string): void {
+  const unmet = [...values].filter(([key]) => !met.has(key)).map(([key, value]) => `"${value}" (${key})`);
+  if (unmet.length === 0) return;
+  throw new JenyError(
+    'not-found',
+    `${listOf(unmet)} occurs nowhere in ${where}, as a whole word in any casing. Check the value.`,
+  );
+}
+
+export function noteGuesses({ guesses }: Generalizer, notices: Notices): void {
+  const chosen = [...guesses].map(([text, tags]) => `${text} as ${[...tags].join(' or ')}`);
+  if (chosen.length === 0) return;
+  notices.note(
+    `A value of one word fits several casings, so each language's habit chose: ${listOf(chosen)}. Check them.`,
+  );
+}
+
+async function learnChange(change: TreeChange, repository: string, lesson: Lesson): Promise<void> {
+  const { context, generalizer, draft } = lesson;
+  const file = path.join(repository, change.file);
+  const shown = context.show(file);
+  const read = async (blob: string): Promise<Decoded | undefined> => {
+    const bytes = await checkedOut(repository, blob, change.file);
+    return bytes.length > LIMITS.textBytes ? undefined : decode(bytes);
+  };
+  const refusal = NOT_LEARNT[change.status.charAt(0)];
+  if (refusal) return lesson.pass(shown, refusal);
+  if (!isWithin(context.config.root, file)) return lesson.pass(shown, 'it lies outside the project');
+  if (!change.mode.startsWith('100')) return lesson.pass(shown, 'it is a link or a submodule');
+  if (isTemplatePath(file)) return lesson.pass(shown, 'it is a template itself');
+  if (change.blob === change.oldBlob) return lesson.pass(shown, 'only its mode changed');
+
+  const [after, before] = await Promise.all([
+    read(change.blob),
+    change.status === 'A' ? undefined : read(change.oldBlob),
+  ]);
+  if (!after || (change.status !== 'A' && !before)) {
+    generalizeName(path.basename(file), file, generalizer);
+    return lesson.pass(shown, 'it is binary, or too large');
+  }
+  if (before) return learnAddedLines(file, before, after, lesson);
+
+  const { template, hasValue, isExact } = generalizeText(after.text, file, generalizer, context);
+  if (!isExact) return lesson.pass(shown, 'its text cannot be written as a template');
+  const written = writeTemplate(
+    { target: file, body: template, like: after, mode: change.mode === '100755' ? 0o755 : 0o644 },
+    lesson,
+  );
+  if (written?.pathHasTags === false) {
+    const effect = hasValue ? 'the next instance will find the file in its way' : 'every instance shares the file';
+    draft.notices.warn(
+      `${shown}: its path does not hold the value, so ${effect}. Delete its template if it is not part of the snippet.`,
+    );
+  }
+}

@@ -1,0 +1,110 @@
+import path from 'node:path';
+import type { Context } from '../context.js';
+import { causeOf, errnoOf, JenyError } from '../errors.js';
+import { isFolder, isWithin, realPath, statOf } from '../paths.js';
+import { chunksOf, type FileContent, readContent, tooLarge } from '../plan/content.js';
+import { type Decoded, decode, startsLikeText } from '../text/encoding.js';
+import { exclusionsFor, isCutOff, listFiles } from './listing.js';
+import { ByteSearch } from './search.js';
+
+/** A path named on the command line, and the root that holds it: the project's, or else its own. */
+export interface Place {
+  path: string;
+  root: string;
+}
+
+export interface ScannedFile extends Place {
+  content: FileContent;
+  decoded: Decoded;
+}
+
+export interface ScanOptions {
+  /** A file too large to load matters only if it holds this snippet's marker. */
+  name?: string;
+  /** Files to take for their name, whatever they hold. */
+  alsoNamed?: RegExp;
+}
+
+/** What a listed path that is no regular file, or is gone, answers. */
+const NOT_A_FILE = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ELOOP', 'EMLINK', 'ESPIPE', 'ENXIO', 'EOPNOTSUPP'];
+
+export function placesOf(paths: readonly string[], { cwd, config }: Context): Place[] {
+  return (paths.length > 0 ? paths : ['.']).map((given) => {
+    const file = realPath(path.resolve(cwd, given));
+    const stats = statOf(file);
+    if (!stats?.isFile() && !stats?.isDirectory()) {
+      const hint = /^[\w.-]+[:=]/.test(given) ? `For a value, write -d ${given}` : 'Check the path.';
+      throw new JenyError('not-found', `${given}: no such file or folder. ${hint}`);
+    }
+    return { path: file, root: isWithin(config.root, file) ? config.root : stats.isFile() ? path.dirname(file) : file };
+  });
+}
+
+/** The text files that may hold a marker, in order of path. */
+export async function scan(
+  places: readonly Place[],
+  context: Context,
+  options: ScanOptions = {},
+): Promise<ScannedFile[]> {
+  const search = new ByteSearch(context.config.markers.needles);
+  const found = new Map<string, ScannedFile>();
+  const take = (file: Place, isWorthWarning: boolean): void => {
+    const scanned = found.get(file.path) ?? load(file, isWorthWarning, context, options);
+    if (scanned) found.set(file.path, scanned);
+  };
+
+  for (const place of places) {
+    if (!isFolder(place.path)) {
+      take(place, true);
+      continue;
+    }
+    context.host.progress('Scanning');
+    const needles = options.alsoNamed ? undefined : context.config.markers.needles;
+    const [names, isExcluded] = await Promise.all([
+      listFiles(place.path, place.root, context, needles),
+      exclusionsFor(place.path, place.root, context),
+    ]);
+    for (const [index, name] of names.entries()) {
+      if (isExcluded(name)) continue;
+      context.host.progress('Scanning', index, names.length);
+      try {
+        const hit = search.find(place.path + path.sep + name);
+        const file = hit || options.alsoNamed?.test(name) ? path.join(place.path, name) : undefined;
+        if (file && !isCutOff(file, place.path)) take({ path: file, root: place.root }, hit === 'wide');
+      } catch (error) {
+        const errno = errnoOf(error);
+        if (!errno) throw error;
+        const isMangled = errno === 'ENOENT' && name.includes('\ufffd');
+        const cause = isMangled ? 'its name is not UTF-8' : causeOf(error);
+        if (isMangled || !NOT_A_FILE.includes(errno))
+          context.notices.warn(`Not searched: ${context.show(path.join(place.path, name))}: ${cause}`);
+      }
+    }
+  }
+  return [...found.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+function load(
+  file: Place,
+  isWorthWarning: boolean,
+  { show, notices, config }: Context,
+  { name = '' }: ScanOptions,
+): ScannedFile | undefined {
+  const content = readContent(file.path);
+  if (content?.kind === 'large') {
+    const [head] = chunksOf(file.path);
+    const needles = config.markers.needles.flatMap((needle) =>
+      name ? [`${needle}${name})`, `${needle}${name},`] : [needle],
+    );
+    if (!head || !startsLikeText(head) || !new ByteSearch(needles).find(file.path)) return undefined;
+    throw tooLarge(show(file.path), 'Split it, or list it under "ignore" in the config.');
+  }
+  if (content?.kind !== 'file') return undefined;
+  const decoded = decode(content.bytes);
+  if (!decoded && isWorthWarning) {
+    notices.warn(
+      `Not searched: ${show(file.path)}: it is binary, UTF-32, or UTF-16 without a BOM. If it is text, save it as UTF-8.`,
+    );
+  }
+  return decoded && { ...file, content, decoded };
+}
