@@ -1,0 +1,50 @@
+import path from 'node:path';
+import { stringify } from 'yaml';
+import type { Context } from '../context.js';
+import { JenyError } from '../errors.js';
+import { fileOf } from '../plan/content.js';
+import { Draft } from '../plan/draft.js';
+import { Locator } from '../plan/locate.js';
+import type { Job } from '../plan/plan.js';
+import { type OpenOptions, openScaffold } from '../scaffold/open.js';
+import { MANIFEST_FILE } from '../scaffold/scaffold.js';
+import { FORMATS } from './detect.js';
+
+/** `jeny import`: saves the translation that `generate` would run. */
+export async function importJob(
+  template: string,
+  destination: string,
+  options: OpenOptions,
+  context: Context,
+): Promise<Job> {
+  const locator = new Locator(path.resolve(context.cwd, destination), context.show);
+  const { scaffold } = await openScaffold(template, { ...options, target: locator.root }, context);
+  if (scaffold.format === 'jeny') {
+    throw new JenyError(
+      'not-found',
+      `${scaffold.shown} is not a template of ${FORMATS.join(', ')}. It works as it is; if it is one, name it with --format.`,
+    );
+  }
+  context.host.say(`Reading ${scaffold.shown} as a ${scaffold.format} template.`);
+  return {
+    roots: [locator.root],
+    unformatted: true,
+    mayLackRepository: true,
+    async plan() {
+      const draft = new Draft(context);
+      await draft.create(
+        locator.locate(MANIFEST_FILE, MANIFEST_FILE),
+        fileOf(Buffer.from(stringify(scaffold.document.value, { lineWidth: 0 }))),
+      );
+      for (const entry of scaffold.entries) {
+        const content = entry.read();
+        const writable = content.kind === 'folder' ? { ...content, mode: content.mode | 0o700 } : content;
+        await draft.create(
+          locator.locate(entry.path, `${scaffold.shown}/${entry.original ?? entry.path}`, false),
+          writable,
+        );
+      }
+      return draft.finish();
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { JenyError } from '../../errors.js';
+import { globFor } from '../../globs.js';
+import { regexProblem } from '../../regex.js';
+import { confined, entriesOf, type Scaffold } from '../../scaffold/scaffold.js';
+import { quoted } from '../../template/compose.js';
+import type { Foreign } from '../detect.js';
+import { itemsIn, pairsIn, readSettings, type Table, tableOf, textIn } from '../settings.js';
+import { asPlainText, regexFromGlob, Translation } from '../translation.js';
+import { declareParams } from './params.js';
+import { tokenTranslator } from './tokens.js';
+
+const MANIFEST = 'config.yml';
+const KEYS = ['intro', 'outro', 'before', 'after', 'force', 'binaries', 'params'];
+
+export async function read(template: Foreign): Promise<Scaffold> {
+  const { folder, shown, context } = template;
+  const settings = await readSettings(confined(folder, MANIFEST, shown), `${shown}/${MANIFEST}`, context);
+  const { value } = settings;
+  settings.dropOthers(value, KEYS);
+  const translation = new Translation(template);
+  declareParams(settings, translation);
+  const params = Object.keys(tableOf(value.params));
+  // A rig without params could use no token at all; jeny asks for its names instead of failing.
+  const declared = params.length > 0 ? new Set(params) : undefined;
+  const translate = tokenTranslator(translation, {
+    declared,
+    onFault(message) {
+      throw new JenyError('template', message);
+    },
+  });
+  // A fault in a layer that may never be chosen must not stop the rest of the rig.
+  const translateLayer = tokenTranslator(translation, {
+    declared,
+    onFault: (message) => context.notices.warn(message),
+  });
+
+  const entries = entriesOf(folder, context, template.skipped);
+  const keyOf = (layer: string): string => layer.slice(0, layer.indexOf('='));
+  const layers = entries
+    .filter((entry) => entry.isFolder && /^(base|[^/=]+=[^/]*)$/.test(entry.path))
+    .map((entry) => entry.path)
+    .filter((layer) => {
+      const isUsed = layer === 'base' || params.length === 0 || params.includes(keyOf(layer));
+      if (!isUsed)
+        context.notices.warn(`${shown}/${layer} is not carried over: ${MANIFEST} has no param "${keyOf(layer)}".`);
+      return isUsed;
+    });
+  const rankOf = (layer: string): number => (layer === 'base' ? -2 : params.indexOf(keyOf(layer)));
+  layers.sort((a, b) => rankOf(a) - rankOf(b));
+
+  const binaries = itemsIn(value.binaries)
+    .map((glob) => `(?:^|/)${regexFromGlob(String(glob), false)}$`)
+    .filter((source) => !regexProblem(source));
+  const filled = new Set<string>();
+  for (const entry of entries) {
+    const [layer = '', ...rest] = entry.path.split('/');
+    if (entry.isFolder || rest.length === 0 || !layers.includes(layer)) continue;
+    const inLayer = layer === 'base' ? translate : translateLayer;
+    const native = `${layer}/${translation.path(rest.join('/'), (name) => inLayer(name, `${shown}/${entry.path}`))}`;
+    const isBinary = binaries.some((source) => new RegExp(source, 's').test(`/${entry.path}`));
+    const content = entry.read();
+    translation.add(entry, native, isBinary ? asPlainText : inLayer, content);
+    if (content.kind === 'large') translation.rules.push({ match: globFor(native), render: false });
+    filled.add(layer);
+  }
+
+  const commands = (key: string): Table[] =>
+    pairsIn(value[key]).map(([label, run]) => {
+      const file = settings.place(key, label).replace(/:\d+$/, '');
+      return {
+        label: translation.text(translate(label, file)),
+        run: translation.text(translate(textIn(run) ?? '', file)),
+        optional: true,
+      };
+    });
+  const message = (key: string): string | undefined =>
+    textIn(value[key]) && translation.text([withoutColours(String(value[key]))]);
+  return translation.finish('rigit', MANIFEST, {
+    intro: message('intro'),
+    outro: message('outro'),
+    layers: layers
+      .filter((layer) => filled.has(layer))
+      .map((path) =>
+        path === 'base'
+          ? path
+          : { path, when: `${translation.nameFor(keyOf(path))} == ${quoted(path.slice(path.indexOf('=') + 1))}` },
+      ),
+    exists: value.force === true && 'overwrite',
+    before: commands('before'),
+    after: commands('after'),
+  });
+}
+
+/** Rigit colours text as g`this`, or with codes such as !txtgrn!. */
+function withoutColours(text: string): string {
+  return text
+    .replace(/(?<![\w`])[rgybmcwkniuz]{1,4}`([^`]*)`/g, '$1')
+    .replace(/!(txt|bld|und|bak)(blk|red|grn|ylw|blu|pur|cyn|wht|rst)!/g, '');
+}

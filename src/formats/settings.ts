@@ -1,0 +1,97 @@
+import type { Context } from '../context.js';
+import { JenyError } from '../errors.js';
+import { isFile } from '../paths.js';
+import { regexProblem } from '../regex.js';
+import { regexFromRuby } from '../ruby.js';
+import { isRecord, readDocument } from '../values/read.js';
+import type { Dialect, Route } from '../values/yaml.js';
+import { didYouMean } from '../wording.js';
+
+export type Table = Record<string, unknown>;
+
+/** A YAML file of one of the Ruby tools. */
+export interface Settings {
+  value: Table;
+  place(...route: Route): string;
+  /** Says that a key is not carried over. */
+  drop(route: Route, reason: string): void;
+  /** Drops the keys of the table at `route` that are not among `known`. */
+  dropOthers(table: Table, known: readonly string[], ...route: Route): void;
+}
+
+/** Ruby reads YAML 1.1, and its symbols start with a colon. */
+const RUBY: Dialect = {
+  lastKeyWins: true,
+  key: (name) => name.replace(/^:(?=.)/, ''),
+  scalar({ type, source = '', value }) {
+    if (type !== 'PLAIN') return value;
+    if (/^(yes|on|true)$/i.test(source)) return true;
+    if (/^(no|off|false)$/i.test(source)) return false;
+    if (/^(~|null|)$/i.test(source)) return null;
+    const digits = source.replace(/[_,]/g, '');
+    if (/^[-+]?0[0-7_]+$/.test(source)) return Number.parseInt(digits, 8);
+    if (/^[-+]?(0|[1-9]\d*([_,]\d+)*)$/.test(source))
+      return Number.isSafeInteger(Number(digits)) ? Number(digits) : digits;
+    if (/^0x[\da-f]+$/i.test(source)) return Number(source);
+    // Ruby prints a whole float as 1.0, which a JavaScript number would forget.
+    if (/^[-+]?(\d[\d_,]*)?\.\d+$/.test(source))
+      return Number.isInteger(Number(digits)) ? Number(digits).toFixed(1) : Number(digits);
+    return source.replace(/^:(?=\w+$)/, '');
+  },
+};
+
+/** A missing or empty file has no settings. */
+export async function readSettings(file: string, shown: string, { notices }: Context): Promise<Settings> {
+  const document = isFile(file) ? await readDocument(file, shown, 'config', RUBY) : { value: {}, place: () => shown };
+  const value = document.value ?? {};
+  if (!isRecord(value)) throw new JenyError('config', `${document.place([])}: expected keys and values.`);
+  const drop: Settings['drop'] = (route, reason) =>
+    notices.warn(`${document.place(route)}: ${route.join('.')} is not carried over: ${reason}`);
+  return {
+    value,
+    place: (...route) => document.place(route),
+    drop,
+    dropOthers(table, known, ...route) {
+      for (const key of Object.keys(table)) {
+        if (!known.includes(key)) drop([...route, key], `jeny does not know this key.${didYouMean(key, known)}`);
+      }
+    },
+  };
+}
+
+/** Maps merge, lists unite, and a blank keeps the earlier value. */
+export function merged(earlier: unknown, later: unknown): unknown {
+  if (Array.isArray(earlier) && Array.isArray(later)) {
+    return [...new Map([...earlier, ...later].map((item) => [JSON.stringify(item), item])).values()];
+  }
+  if (!isRecord(earlier) || !isRecord(later)) return later ?? earlier;
+  const result: Table = Object.assign(Object.create(null), earlier);
+  for (const [key, value] of Object.entries(later)) result[key] = merged(result[key], value);
+  return result;
+}
+
+export function tableOf(value: unknown): Table {
+  return isRecord(value) ? value : {};
+}
+
+/** A lone value counts as a list of one, and blanks as nothing. */
+export function itemsIn(value: unknown): unknown[] {
+  return [value].flat().filter((item) => item !== null && item !== undefined && item !== '');
+}
+
+/** The pairs of a map, or of a list of maps. */
+export function pairsIn(value: unknown): [string, unknown][] {
+  return itemsIn(value).flatMap((item) => Object.entries(tableOf(item)));
+}
+
+export function textIn(value: unknown): string | undefined {
+  return value === null || value === undefined || typeof value === 'object' ? undefined : String(value);
+}
+
+/** Nothing, with a warning, for a pattern that JavaScript cannot run. */
+export function patternFrom(source: string, settings: Settings, ...route: Route): string | undefined {
+  const pattern = regexFromRuby(source);
+  const problem = regexProblem(pattern);
+  if (problem) settings.drop(route, `${problem}.`);
+  return problem ? undefined : pattern;
+}

@@ -1,0 +1,151 @@
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import type { Context } from '../context.js';
+import { JenyError } from '../errors.js';
+import { isFolder, relativePath } from '../paths.js';
+import { textIn, tooLarge } from '../plan/content.js';
+import type { Draft } from '../plan/draft.js';
+import type { Locator } from '../plan/locate.js';
+import { type Edit, textEdit } from '../plan/plan.js';
+import type { Variables } from '../template/variables.js';
+import { assertPortable, encode } from '../text/encoding.js';
+import { withFinalNewline } from '../text/lines.js';
+import { Filler } from '../values/filler.js';
+import { holds } from './layers.js';
+import type { FileEdit } from './manifest.js';
+import { isEditing, type Output } from './outputs.js';
+import type { Scaffold } from './scaffold.js';
+
+/** A scaffold on its way into one target. */
+export interface Planting {
+  scaffold: Scaffold;
+  variables: Variables;
+  locator: Locator;
+  draft: Draft;
+  context: Context;
+}
+
+/** Puts an output into the draft, as its rule says. `early`, an edit may still lack what a command will make. */
+export async function placeOutput(
+  output: Output,
+  { scaffold, locator, draft, context }: Planting,
+  early = false,
+): Promise<void> {
+  const { relative, origin, content, rule } = output;
+  if (relative === '.' || relative === '') return;
+  const file = locator.locate(relative, origin, content.kind !== 'link');
+  const existing = draft.read(file);
+  if (content.kind === 'folder') {
+    if (!existing || (existing.kind !== 'folder' && !output.isParent)) await draft.create(file, content);
+    return;
+  }
+  if (existing && existing.kind !== 'folder' && rule?.exists === 'skip') return draft.skip(file);
+  if (!rule || !isEditing(rule) || (existing ? context.options.skipExisting : !rule.pad)) {
+    const onExisting =
+      rule?.exists === 'error' || rule?.exists === 'overwrite' || rule?.exists === 'ask'
+        ? rule.exists
+        : scaffold.manifest?.exists;
+    const canMerge = onExisting === 'ask' && textIn(content) && textIn(existing);
+    return draft.create(file, content, {
+      onExisting,
+      merge: canMerge ? await editFor(output, context.show(file), 'merge') : undefined,
+    });
+  }
+
+  if (early) return;
+  const addition = textIn(content);
+  if (!existing && addition && content.kind === 'file') draft.put(file, { ...content, bytes: encode('', addition) });
+  if (existing?.kind === 'large') throw tooLarge(context.show(file), 'Split the file.');
+  if (!addition || !textIn(draft.read(file))) {
+    throw new JenyError(
+      'conflict',
+      `${rule.place}: "exists: ${rule.exists}" needs text, and ${addition ? context.show(file) : origin} is not. Give it another rule.`,
+    );
+  }
+  await draft.edit(file, await editFor(output, context.show(file), rule.exists));
+}
+
+/** The manifest's `remove` list. */
+export function placeRemovals({ scaffold, variables, locator, draft, context }: Planting): void {
+  for (const [index, { path: given, when, folders = true }] of scaffold.manifest?.remove?.entries() ?? []) {
+    const place = scaffold.document.place(['remove', index]);
+    if (!holds(when, variables, place)) continue;
+    const remove = (relative: string): void => {
+      const file = locator.locate(relative, place, false);
+      const isTree = draft.read(file)?.kind === 'folder';
+      if (isTree)
+        for (const name of new Set([...(isFolder(file) ? readdirSync(file) : []), ...draft.namesIn(file)]))
+          remove(`${relative}/${name}`);
+      draft.put(file, undefined);
+    };
+    const relative = filledPath(given, place, scaffold, variables);
+    if (relative === undefined) continue;
+    const file = locator.locate(relative, place, false);
+    const kind = draft.read(file)?.kind;
+    if (!kind) draft.notices.note(`${place}: ${context.show(file)} is not there to remove.`);
+    else if (kind === 'folder' && !folders)
+      draft.notices.warn(`${place}: ${context.show(file)} is a folder, and was not removed.`);
+    else remove(relative);
+  }
+}
+
+/** An `edit` step: replacements in one file of the target and in its path. */
+export async function placeEdit(
+  step: FileEdit,
+  place: string,
+  { scaffold, variables, locator, draft, context }: Planting,
+): Promise<void> {
+  const relative = filledPath(step.edit, place, scaffold, variables);
+  if (relative === undefined) return;
+  const file = locator.locate(relative, place);
+  const shown = context.show(file);
+  if (!textIn(draft.read(file)))
+    return draft.notices.warn(`${place}: ${shown} is not a text file, so nothing was replaced in it.`);
+  const replace = await (await import('./replace.js')).replacerFor(
+    step.replace,
+    new Filler(scaffold.language),
+    () => place,
+  );
+  const subject = { paths: [relative], shown, variables };
+  await draft.edit(
+    file,
+    textEdit(({ text, encoding }) => {
+      const result = replace(text, 'contents', { ...subject, encoding });
+      return step.finalNewline ? withFinalNewline(result) : result;
+    }),
+  );
+  const renamed = relativePath(locator.root, file)
+    .split('/')
+    .map((name) => replace(name, 'names', subject));
+  const destination = locator.locate(renamed.join('/'), place);
+  const content = draft.read(file);
+  if (destination === file || !content) return;
+  await draft.create(destination, content);
+  if (draft.read(destination)?.kind === 'file' && !context.options.skipExisting)
+    draft.removeWithEmptyFolders(file, locator.root);
+}
+
+/** Nothing if a name renders empty, which must not shorten the path to a whole folder. */
+function filledPath(given: string, place: string, { language }: Scaffold, variables: Variables): string | undefined {
+  if (path.isAbsolute(given)) return given;
+  const filler = new Filler(language);
+  const names = given.replace(/\/$/, '').split('/');
+  const filled = names.map((name) =>
+    filler.renderWith(filler.parse(name, { file: place }), variables, undefined, true),
+  );
+  filler.settle('error', variables);
+  return filled.includes('') ? undefined : filled.join('/');
+}
+
+async function editFor(
+  { content, origin, rule }: Output,
+  shown: string,
+  exists: NonNullable<Output['rule']>['exists'],
+): Promise<Edit> {
+  const { combine } = await import('./combine.js');
+  const { text = '', encoding = 'utf8' } = textIn(content) ?? {};
+  return textEdit((existing) => {
+    assertPortable(text, encoding, existing.encoding, [origin, shown]);
+    return combine(existing.text, text, { match: '', ...rule, exists }, [rule?.place ?? origin, shown]);
+  });
+}

@@ -1,0 +1,59 @@
+import { compileRegex } from '../regex.js';
+import type { Variables } from '../template/variables.js';
+import { assertFits, type Encoding } from '../text/encoding.js';
+import type { Filler } from '../values/filler.js';
+import type { Replacement } from './manifest.js';
+
+/** Applies a manifest's `replace` rules to a name or to a file's text. */
+export type Replacer = (text: string, part: 'names' | 'contents', subject: Subject) => string;
+
+export interface Subject {
+  /** The paths that a rule's `match` may name. */
+  paths: readonly string[];
+  shown: string;
+  variables: Variables;
+  encoding?: Encoding;
+}
+
+export async function replacerFor(
+  rules: readonly Replacement[],
+  filler: Filler,
+  place: (index: number) => string,
+): Promise<Replacer> {
+  const { globMatcher } = await import('../globs.js');
+  const compiled = rules.map((rule, index) => ({
+    only: rule.only,
+    regex: compileRegex(rule.pattern, 'gm'),
+    template: filler.parse(rule.with, { file: place(index) }),
+    matches: rule.match === undefined ? undefined : globMatcher(rule.match),
+  }));
+  return (text, part, { paths, shown, variables, encoding = 'utf8' }) => {
+    let result = text;
+    for (const { only = part, regex, template, matches } of compiled) {
+      if (only !== part || (matches && !paths.some(matches))) continue;
+      const values: string[] = [];
+      let pattern: string | undefined;
+      result = result.replace(regex, (...match) => {
+        // Values wait outside the pattern, so that a $1 in one stays text.
+        pattern ??= filler.renderWith(template, variables, (value) => `\0${values.push(value) - 1}\0`);
+        assertFits(pattern + values.join(''), encoding, shown);
+        return expandGroups(pattern, match, values);
+      });
+    }
+    return result;
+  };
+}
+
+/** Fills `$1`, `$&` and `$$`, from the arguments that `String.replace` gives its callback. */
+export function expandGroups(pattern: string, match: readonly unknown[], values: readonly string[] = []): string {
+  const groups = match.slice(
+    0,
+    match.findIndex((item) => typeof item === 'number'),
+  );
+  return pattern.replace(/\$([$&\d])|\0(\d+)\0/g, (token, sign?: string, value?: string) => {
+    if (value !== undefined) return values[Number(value)] ?? token;
+    if (sign === '$') return '$';
+    const index = sign === '&' ? 0 : Number(sign);
+    return index < groups.length ? String(groups[index] ?? '') : token;
+  });
+}

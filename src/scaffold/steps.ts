@@ -1,0 +1,162 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Context } from '../context.js';
+import { JenyError, messageOf } from '../errors.js';
+import { detachedEnvironment, workTreeOf } from '../git/work-tree.js';
+import { isFile, lstatOf, statOf } from '../paths.js';
+import { readContent } from '../plan/content.js';
+import { Draft } from '../plan/draft.js';
+import { Locator } from '../plan/locate.js';
+import type { Step } from '../plan/plan.js';
+import type { Command } from '../values/commands.js';
+import type { FileEdit } from './manifest.js';
+import { placeEdit } from './place.js';
+import { confined, SCRIPTS_FOLDER, type Scaffold } from './scaffold.js';
+import { mayRun } from './trust.js';
+import type { Rendered } from './values.js';
+
+export interface Steps {
+  before: Step[];
+  after: Step[];
+  /** The edits that no command precedes. They are part of the plan, so a dry run shows them. */
+  edits: { step: FileEdit; place: string }[];
+}
+
+/** Fails, or leaves the commands out, unless they are trusted. */
+export async function stepsOf(
+  scaffold: Scaffold,
+  target: string,
+  rendered: Rendered,
+  context: Context,
+): Promise<Steps> {
+  const { manifest = {}, document, language } = scaffold;
+  const commands = new Map<Command, Step>();
+  for (const phase of ['before', 'after'] as const) {
+    for (const [index, command] of manifest[phase]?.entries() ?? []) {
+      if ('edit' in command) continue;
+      const { commandStep } = await import('../shell/steps.js');
+      const place = document.place([phase, index]);
+      const findScript = (name: string): string[] => [
+        scriptFor(name, scaffold, target, place, context),
+        scaffold.folder,
+        target,
+      ];
+      const step = commandStep(command, {
+        context,
+        target,
+        place,
+        findScript,
+        env: { JENY_SCAFFOLD: scaffold.folder },
+        ...rendered,
+        ...language,
+      });
+      if (step) commands.set(command, step);
+    }
+  }
+  if (commands.size > 0 && !(await mayRun(scaffold, commands, context))) commands.clear();
+
+  const steps: Steps = {
+    before: manifest.before?.flatMap((command) => commands.get(command) ?? []) ?? [],
+    after: [],
+    edits: [],
+  };
+  for (const [index, step] of manifest.after?.entries() ?? []) {
+    const place = document.place(['after', index]);
+    if (!('edit' in step)) steps.after.push(...[commands.get(step) ?? []].flat());
+    else if (steps.after.length === 0) steps.edits.push({ step, place });
+    else steps.after.push(editStep(step, place, scaffold, target, rendered, context));
+  }
+  if (manifest.preserveTags) steps.after.unshift(attributesStep(scaffold, target, rendered, context));
+  if (manifest.gitInit && !workTreeOf(target)) {
+    const { tag, early } = manifest.gitInit === true ? { tag: undefined, early: false } : manifest.gitInit;
+    steps.after[early ? 'unshift' : 'push'](gitInitStep(target, tag));
+  }
+  return steps;
+}
+
+/** A script that is not executable, or that a translation brought along, runs from a copy. */
+function scriptFor(name: string, scaffold: Scaffold, target: string, place: string, context: Context): string {
+  const inTarget = confined(target, name, place);
+  const entry = scaffold.entries.find((candidate) => candidate.path === `${SCRIPTS_FOLDER}/${name}`);
+  const own = isFile(inTarget) ? inTarget : entry && confined(scaffold.folder, entry.path, place);
+  if (own && (statOf(own)?.mode ?? 0) & 0o100) return own;
+  const content = isFile(inTarget) ? readContent(inTarget) : entry?.read();
+  if (content?.kind !== 'file')
+    throw new JenyError(
+      'not-found',
+      `${place}: there is no script "${name}" in the target or in ${SCRIPTS_FOLDER}/. Add it there.`,
+    );
+  const copy = path.join(context.temporaryFolder(), path.basename(name));
+  writeFileSync(copy, content.bytes, { mode: 0o700 });
+  return copy;
+}
+
+function editStep(
+  step: FileEdit,
+  place: string,
+  scaffold: Scaffold,
+  target: string,
+  { variables }: Rendered,
+  context: Context,
+): Step {
+  return {
+    description: `edit ${step.edit}`,
+    isCommand: false,
+    async run(scope) {
+      const draft = new Draft(context);
+      await placeEdit(step, place, { scaffold, variables, locator: new Locator(target, context.show), draft, context });
+      const { changes, notices } = draft.finish();
+      await scope.write(changes);
+      context.notices.adopt(notices);
+    },
+  };
+}
+
+function gitInitStep(target: string, tag: string | undefined): Step {
+  return {
+    description: 'git init, and a first commit',
+    isCommand: false,
+    async run({ claim, commitMessage, interrupt, env: { JENY_RUNS } }) {
+      // A command may have made one by now.
+      if (workTreeOf(target)) return;
+      const { git } = await import('../git/git.js');
+      const options = { env: { ...detachedEnvironment(), JENY_RUNS }, signal: interrupt };
+      claim(path.join(target, '.git'));
+      mkdirSync(target, { recursive: true });
+      await git(target, ['init'], options);
+      await git(target, ['add', '--all'], options);
+      await git(target, ['commit', '--quiet', '--allow-empty', '--file=-'], {
+        ...options,
+        input: commitMessage,
+        runsHooks: true,
+      });
+      if (tag) await git(target, ['tag', '--message', tag, '--', tag], options);
+    },
+  };
+}
+
+function attributesStep(scaffold: Scaffold, target: string, { outputs }: Rendered, { notices }: Context): Step {
+  return {
+    description: 'copy extended attributes',
+    isCommand: false,
+    async run({ wrote }) {
+      try {
+        const xattr = await import('@napi-rs/xattr');
+        for (const { source, relative } of outputs) {
+          const [from, to] = [path.join(scaffold.folder, source.original ?? source.path), path.join(target, relative)];
+          if (!wrote(to) || (lstatOf(from)?.isSymbolicLink() ?? true)) continue;
+          // Other namespaces hold access rights and capabilities, which a scaffold may not hand out.
+          for (const name of xattr
+            .listAttributesSync(from)
+            .filter((key) => !/^(security|system|trusted)\./.test(key))) {
+            xattr.setAttributeSync(to, name, xattr.getAttributeSync(from, name) ?? '');
+          }
+        }
+      } catch (error) {
+        notices.warn(
+          `preserveTags: extended attributes were not copied (${messageOf(error).split('\n')[0]}). It needs the optional package @napi-rs/xattr.`,
+        );
+      }
+    },
+  };
+}
