@@ -1,0 +1,22 @@
+import { JenyError } from '../../errors.js';
+import { countOf } from '../../wording.js';
+import type { Command } from '../command.js';
+
+export const check: Command = {
+  usage: 'check [paths..]',
+  summary: 'Find faults in snippets and scaffolds',
+  flags: [],
+  examples: [['jeny check', 'In CI: exit 1 on any fault']],
+  async run({ operands }, context) {
+    const { problems, snippets, scaffolds } = await (await import('../../snippets/check.js')).checkSnippets(
+      operands,
+      context,
+    );
+    for (const folder of scaffolds)
+      problems.push(...(await (await import('../../scaffold/inspect.js')).checkScaffold(folder, context)));
+    if (problems.length > 0)
+      throw new JenyError('check', [`Found ${countOf(problems.length, 'problem')}:`, ...problems].join('\n'));
+    const log = `No problems in ${countOf(snippets.length, 'snippet')} and ${countOf(scaffolds.length, 'scaffold')}.\n`;
+    return { json: { snippets, scaffolds: scaffolds.map(context.show) }, log };
+  },
+};

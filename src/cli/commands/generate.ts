@@ -1,0 +1,20 @@
+import type { Command } from '../command.js';
+import { VALUE_FLAGS, WRITING_FLAGS } from '../flags.js';
+import { perform } from '../report.js';
+
+export const generate: Command = {
+  usage: 'generate [scaffold] [target]',
+  aliases: ['g'],
+  summary: 'Copy a scaffold into a folder, filling its tags',
+  flags: [...VALUE_FLAGS, ...WRITING_FLAGS, 'trust', 'run', 'record', 'subdir', 'format'],
+  examples: [
+    ['jeny g ./scaffold shop -d name:acme_shop', 'Start a project from a folder'],
+    ['jeny g gh:owner/repo#v2 shop', 'Start one from a repository'],
+  ],
+  async run(args, context) {
+    const { generateJob } = await import('../../scaffold/generate.js');
+    const { operands, record, subdir, format } = args;
+    const [scaffold, target] = operands;
+    return perform(await generateJob({ scaffold, target, record, subdir, format }, context), args, context);
+  },
+};

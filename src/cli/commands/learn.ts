@@ -1,0 +1,30 @@
+import { JenyError } from '../../errors.js';
+import type { Command } from '../command.js';
+import { WRITING_FLAGS } from '../flags.js';
+import { perform } from '../report.js';
+
+export const learn: Command = {
+  usage: 'learn <name> [new-scaffold]',
+  summary: 'Make a snippet from a commit, or a scaffold from a project',
+  flags: ['data', 'file', 'from', ...WRITING_FLAGS],
+  ownFlags: { scaffold: { type: 'boolean', describe: '<name> is a project folder; write a scaffold' } },
+  examples: [
+    ['jeny learn op -d op_name:has_size', 'Learn from the last commit'],
+    ['jeny learn op -d op_name:has_size --from main..', 'Learn from a branch'],
+    ['jeny learn --scaffold shop starter -d name:acme_shop', 'Learn a whole project'],
+  ],
+  async run(args, context) {
+    const [name = '', destination] = args.operands;
+    const variables = (await import('../../scaffold/values.js')).givenValues(context);
+    if (Boolean(args.scaffold) !== (destination !== undefined) || (args.scaffold && args.from)) {
+      throw new JenyError(
+        'usage',
+        'Usage: jeny learn <name> [--from REV], or jeny learn --scaffold <project> <new-scaffold>',
+      );
+    }
+    const job = destination
+      ? (await import('../../snippets/learn/scaffold.js')).learnScaffoldJob(name, destination, variables, context)
+      : await (await import('../../snippets/learn/snippet.js')).learnJob(name, args.from ?? 'HEAD', variables, context);
+    return perform(job, args, context);
+  },
+};

@@ -1,0 +1,36 @@
+import type { SnippetSummary } from '../../snippets/list.js';
+import type { Command } from '../command.js';
+import { outColors, printableName, table } from '../output.js';
+
+export const list: Command = {
+  usage: 'list [paths..]',
+  summary: "Show the project's snippets",
+  flags: [],
+  examples: [['jeny list', 'Show each snippet, its variables and its files']],
+  async run({ operands }, context) {
+    const found = await (await import('../../snippets/list.js')).listSnippets(operands, context);
+    const snippets = found.map(({ name, description, variables, edits, creates }) => ({
+      name,
+      description,
+      variables,
+      files: [...edits, ...creates],
+    }));
+    return {
+      json: { snippets },
+      text: found.map(describe).join('\n') || 'No snippets here. Write a #jeny(name) comment, or try "jeny learn".\n',
+    };
+  },
+};
+
+function describe({ name, description, variables, required, edits, creates }: SnippetSummary): string {
+  const rows = (label: string, items: string[]): [string, string][] =>
+    items.map((item, index) => [index ? '' : label, item]);
+  const line = ['jeny s', name, ...required.map((variable) => `-d ${variable}:${variable.toUpperCase()}`)].join(' ');
+  const details = [
+    ...rows('variables', variables.length > 0 ? [variables.join(', ')] : []),
+    ...rows('edits', edits),
+    ...rows('creates', creates),
+    ...rows('run', [line]),
+  ];
+  return `${outColors.bold(name)}${description ? `  ${printableName(description.trim())}` : ''}\n${table(details, '  ')}`;
+}

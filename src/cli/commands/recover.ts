@@ -1,0 +1,15 @@
+import { listedChanges } from '../../session.js';
+import { recover as recoverProject } from '../../state/recover.js';
+import type { Command } from '../command.js';
+import { changeLog } from '../report.js';
+
+export const recover: Command = {
+  usage: 'recover',
+  summary: 'Put things back after a run was killed',
+  flags: ['dry-run'],
+  examples: [['jeny recover', 'The next run in the project does this too']],
+  async run(_, context) {
+    const changes = listedChanges(await recoverProject(context), context);
+    return { json: { changes }, log: changeLog(changes) };
+  },
+};

@@ -1,0 +1,17 @@
+import type { Command } from '../command.js';
+import { VALUE_FLAGS, WRITING_FLAGS } from '../flags.js';
+import { perform } from '../report.js';
+
+export const remove: Command = {
+  usage: 'remove <name> [paths..]',
+  summary: 'Take one instance of a snippet out again',
+  flags: [...VALUE_FLAGS, ...WRITING_FLAGS],
+  examples: [['jeny remove method -d name:hello', 'Undo "jeny s method -d name:hello"']],
+  async run(args, context) {
+    const { removeJob } = await import('../../snippets/remove.js');
+    const [name = '', ...paths] = args.operands;
+    // The blocks that stay hold their TODOs still, which is no reason to open them.
+    const edit = args.edit ?? (args['edit-if'] === undefined ? false : undefined);
+    return perform(await removeJob(name, paths, context), { ...args, edit }, context);
+  },
+};

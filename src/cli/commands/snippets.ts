@@ -1,0 +1,20 @@
+import type { Command } from '../command.js';
+import { VALUE_FLAGS, WRITING_FLAGS } from '../flags.js';
+import { perform } from '../report.js';
+
+export const snippets: Command = {
+  usage: 'snippets <name> [paths..]',
+  aliases: ['s', 'snippet'],
+  summary: "Write out a snippet's blocks and templates",
+  flags: [...VALUE_FLAGS, ...WRITING_FLAGS, 'run'],
+  examples: [
+    ['jeny s method -d name:hello', 'Grow the #jeny(method) blocks'],
+    ['jeny --git s method -d name:hello', 'The same, as one commit'],
+    ['jeny s method -f methods.yml lib', 'One instance for each item of a list, in lib only'],
+  ],
+  async run(args, context) {
+    const { snippetsJob } = await import('../../snippets/grow.js');
+    const [name = '', ...paths] = args.operands;
+    return perform(await snippetsJob(name, paths, context), args, context);
+  },
+};

@@ -1,0 +1,88 @@
+import type { InferredOptionTypes, Options } from 'yargs';
+import { FORMATS } from '../formats/detect.js';
+
+const VALUES = 'Values:';
+const FILES = 'Files:';
+const GIT = 'Git:';
+const SCAFFOLDS = 'Scaffolds:';
+const OUTPUT = 'Output:';
+
+/** Given twice, the last counts. */
+const last = <Value>(value: Value | Value[]): Value => [value].flat().at(-1) as Value;
+const word = { type: 'string', nargs: 1, coerce: last<string> } as const;
+
+/** Every command parses them all, so that they may stand before it. */
+export const FLAGS = {
+  data: {
+    alias: 'd',
+    type: 'string',
+    array: true,
+    nargs: 1,
+    group: VALUES,
+    describe: 'A value, as key:value or key=value',
+  },
+  file: {
+    alias: 'f',
+    type: 'string',
+    array: true,
+    nargs: 1,
+    group: VALUES,
+    describe: 'A JSON or YAML file of values; - is standard input',
+  },
+  defaults: { type: 'boolean', group: VALUES, describe: 'Ask nothing' },
+  unknown: {
+    ...word,
+    choices: ['keep', 'error'],
+    coerce: last<'keep' | 'error'>,
+    group: VALUES,
+    describe: 'What a tag without a value does',
+  },
+  'dry-run': { type: 'boolean', group: FILES, describe: 'Print a diff and write nothing' },
+  force: { type: 'boolean', group: FILES, describe: 'Overwrite files, add an instance again, remove what is intact' },
+  'skip-existing': { type: 'boolean', group: FILES, describe: 'Keep what is there, add what is missing' },
+  edit: {
+    type: 'boolean',
+    group: FILES,
+    describe: 'Open all changed files, or with --no-edit none (default: those with a TODO)',
+  },
+  'edit-if': { ...word, group: FILES, describe: 'Open the changed files whose contents match this regex' },
+  git: { type: 'boolean', group: GIT, describe: 'Make the run one commit, and leave uncommitted work as it is' },
+  stash: { type: 'boolean', group: GIT, describe: '--no-stash commits the touched files with your edits in them' },
+  commit: { type: 'boolean', group: GIT, describe: '--no-commit leaves the result in the work tree' },
+  message: { ...word, alias: 'm', group: GIT, describe: 'The commit message (default: the command line)' },
+  trust: { type: 'boolean', group: SCAFFOLDS, describe: "Run the scaffold's commands without asking" },
+  run: { type: 'boolean', group: SCAFFOLDS, describe: '--no-run skips commands' },
+  record: { type: 'boolean', group: SCAFFOLDS, describe: 'Write .jeny-answers.yml (default: for a git source)' },
+  subdir: { ...word, group: SCAFFOLDS, describe: 'The folder of the source that is the scaffold' },
+  format: {
+    ...word,
+    choices: ['jeny', ...FORMATS],
+    coerce: last<'jeny' | (typeof FORMATS)[number]>,
+    group: SCAFFOLDS,
+    describe: 'Do not detect it',
+  },
+  ref: { ...word, group: SCAFFOLDS, describe: 'update: the branch, tag or commit to move to' },
+  from: { ...word, group: SCAFFOLDS, describe: 'learn: a commit or a range. library new: a scaffold to copy' },
+  json: { type: 'boolean', group: OUTPUT, describe: 'Print the result as JSON' },
+  quiet: { alias: 'q', type: 'boolean', group: OUTPUT, describe: 'Print only warnings and errors' },
+  config: { ...word, group: OUTPUT, describe: 'Use this config file instead of the nearest' },
+} as const satisfies Record<string, Options>;
+
+export type FlagName = keyof typeof FLAGS;
+export type Flags = InferredOptionTypes<typeof FLAGS>;
+
+export const GENERAL_FLAGS: readonly FlagName[] = ['json', 'quiet', 'config'];
+export const WRITING_FLAGS: readonly FlagName[] = [
+  'dry-run',
+  'force',
+  'skip-existing',
+  'edit',
+  'edit-if',
+  'git',
+  'stash',
+  'commit',
+  'message',
+];
+export const VALUE_FLAGS: readonly FlagName[] = ['data', 'file', 'defaults', 'unknown'];
+/** Ignoring one of these would give another result than the user asked for, so other commands refuse them. */
+export const SPECIAL_FLAGS: readonly FlagName[] = ['subdir', 'format', 'ref', 'from'];

@@ -1,0 +1,98 @@
+import { inspect } from 'node:util';
+import type { Options } from '../context.js';
+import { toJenyError } from '../errors.js';
+import { Notices } from '../host.js';
+import { withContext } from '../session.js';
+import { mergeVariables } from '../template/variables.js';
+import { instancesFromFiles, variablesFromPairs } from '../values/data.js';
+import type { Arguments, Report } from './command.js';
+import { printable, printableJson } from './output.js';
+import { parseArguments } from './parser.js';
+import { Terminal } from './terminal.js';
+
+const EXIT_FAILED = 1;
+const EXIT_USAGE = 2;
+
+/** Runs a command line, and gives the exit code once all output is written. */
+export async function main(typed: readonly string[]): Promise<number> {
+  const streams = [process.stdout, process.stderr];
+  // A reader that has gone away, as with `| head`, is no reason to stop half-way.
+  for (const stream of streams) stream.on('error', () => {});
+  const exitCode = await run(typed);
+  await Promise.all(streams.map((stream) => new Promise((resolve) => stream.write('', resolve))));
+  return exitCode;
+}
+
+async function run(typed: readonly string[]): Promise<number> {
+  const notices = new Notices();
+  let terminal: Terminal | undefined;
+  try {
+    const parsed = await parseArguments(typed);
+    if (!parsed) return 0;
+    const { command, args } = parsed;
+    const host = new Terminal(args);
+    terminal = host;
+    if (!command && !host.ask) return print({ json: {}, text: `${await parsed.help()}\n` }, {}, host, notices);
+
+    const cwd = process.cwd();
+    const flagged = variablesFromPairs(args.data ?? []);
+    const instances = (await instancesFromFiles(args.file ?? [], cwd)).map((fromFiles) =>
+      mergeVariables(fromFiles, flagged),
+    );
+    return await withContext(
+      { cwd, configFile: args.config, options: optionsOf(args, typed), instances, host, notices },
+      async (context) => {
+        const report = await (command
+          ? command.run(args, context)
+          : (await import('./menu.js')).menu(args, context, parsed.help));
+        const exitCode = print(report, args, host, notices);
+        const told = notices.all().length;
+        await report.afterwards?.();
+        host.tell(notices.all().slice(told));
+        return exitCode;
+      },
+    );
+  } catch (thrown) {
+    const error = toJenyError(thrown);
+    terminal ??= new Terminal({});
+    terminal.fail(error.message);
+    terminal.tell(notices.all());
+    if (/(^|[\s,])jeny($|[\s,:])/.test(process.env.DEBUG ?? ''))
+      process.stderr.write(`${printable(inspect(error, { depth: 5 }))}\n`);
+    if (typed.includes('--json'))
+      process.stdout.write(printableJson({ error: { code: error.code, message: error.message } }));
+    return error.code === 'usage'
+      ? EXIT_USAGE
+      : error.code === 'interrupted'
+        ? terminal.interruptedExitCode
+        : EXIT_FAILED;
+  }
+}
+
+function print(report: Report, { json, quiet }: Partial<Arguments>, terminal: Terminal, notices: Notices): number {
+  terminal.clear();
+  if (json) process.stdout.write(printableJson({ ...report.json, warnings: notices.all().map(({ text }) => text) }));
+  else {
+    process.stdout.write((report.text ?? '') + (quiet ? '' : (report.log ?? '')));
+    terminal.tell(notices.all());
+  }
+  if (report.closing && !quiet) (json ? process.stderr : process.stdout).write(report.closing);
+  return report.exitCode ?? 0;
+}
+
+function optionsOf(args: Arguments, typed: readonly string[]): Options {
+  const { force, unknown, git, stash, commit, message, trust, run } = args;
+  return {
+    force,
+    unknown,
+    git,
+    stash,
+    commit,
+    message,
+    trust,
+    run,
+    dryRun: args['dry-run'],
+    skipExisting: args['skip-existing'],
+    args: typed,
+  };
+}

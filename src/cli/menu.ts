@@ -1,0 +1,31 @@
+import type { Context } from '../context.js';
+import { listLibrary } from '../scaffold/library-commands.js';
+import { listSnippets } from '../snippets/list.js';
+import type { Arguments, Report } from './command.js';
+import { generate } from './commands/generate.js';
+import { snippets } from './commands/snippets.js';
+
+/** A bare `jeny` at a terminal. */
+export async function menu(args: Arguments, context: Context, help: () => Promise<string>): Promise<Report> {
+  const { ask } = context.host;
+  const items = [
+    ...(await listSnippets([], context)).map((item) => ({ ...item, kind: 'snippet' })),
+    ...(await listLibrary(context)).map((item) => ({ ...item, kind: 'scaffold' })),
+  ];
+  if (!ask || items.length === 0) return { json: {}, text: `${await help()}\n` };
+  const choices = items.map(({ kind, name, description }, index) => ({
+    value: String(index),
+    label: `${kind} ${name}${description ? `: ${description}` : ''}`,
+  }));
+  const { kind, name = '' } =
+    items[Number(await ask.value({ name: 'menu', prompt: 'What shall jeny generate?', kind: 'one', choices }))] ?? {};
+  const operands =
+    kind === 'snippet'
+      ? [name]
+      : [name, String(await ask.value({ name: 'target', prompt: 'Into which folder?', kind: 'text', initial: '.' }))];
+  const typed = [...(context.options.args ?? []), kind === 'snippet' ? 'snippets' : 'generate', ...operands];
+  return (kind === 'snippet' ? snippets : generate).run(
+    { ...args, operands },
+    { ...context, options: { ...context.options, args: typed } },
+  );
+}

@@ -1,0 +1,48 @@
+import { isatty } from 'node:tty';
+import picocolors from 'picocolors';
+
+type Colors = ReturnType<typeof picocolors.createColors>;
+
+const colorsFor = (descriptor: number): Colors =>
+  picocolors.createColors(isatty(descriptor) && !process.env.NO_COLOR && process.env.TERM !== 'dumb');
+
+export const outColors: Colors = colorsFor(1);
+export const errColors: Colors = colorsFor(2);
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+const CONTROL = /[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]|\r(?!\n)/g;
+
+/** Makes control characters visible, so that no file's name or text can drive the terminal. Lines and tabs stay. */
+export function printable(text: string): string {
+  return text.replace(CONTROL, escaped);
+}
+
+/** For a name, which must also stay on its line. */
+export function printableName(name: string): string {
+  return printable(name).replace(/[\t\r\n]/g, escaped);
+}
+
+export function printableJson(value: object): string {
+  return `${printable(JSON.stringify(value, null, 2))}\n`;
+}
+
+export function coloredDiff(diff: string, colors: Colors): string {
+  const text = printable(diff);
+  if (!colors.isColorSupported) return text;
+  return text.replace(/^(?:(diff |--- |\+\+\+ )|([-+@]))[^\r\n]*/gm, (line, header, sign) => {
+    if (header) return colors.bold(line);
+    return sign === '+' ? colors.green(line) : sign === '-' ? colors.red(line) : colors.cyan(line);
+  });
+}
+
+/** Two columns. */
+export function table(rows: readonly (readonly [string, string])[], indent = ''): string {
+  const width = rows.reduce((widest, [left]) => Math.max(widest, printableName(left).length), 0);
+  return rows
+    .map(([left, right]) => `${`${indent}${printableName(left).padEnd(width)}  ${printableName(right)}`.trimEnd()}\n`)
+    .join('');
+}
+
+function escaped(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}

@@ -1,0 +1,102 @@
+import { isatty } from 'node:tty';
+import type { Host, Notice, Prompter } from '../host.js';
+import type { Arguments } from './command.js';
+import { errColors, printable, printableName } from './output.js';
+
+const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
+const PATIENCE = 1000;
+const REDRAW = 100;
+
+/** The command line's side of the Host: messages, questions, the progress line and signals. */
+export class Terminal implements Host {
+  readonly ask?: Prompter;
+  /** By convention 128 and the number of the signal that came. */
+  interruptedExitCode: number = 128 + SIGNALS.SIGINT;
+  readonly #args: Partial<Arguments>;
+  readonly #showsProgress: boolean;
+  #progress?: { activity: string; done?: number; total?: number };
+  #nextDraw = PATIENCE;
+  #isDrawn = false;
+
+  constructor(args: Partial<Arguments>) {
+    this.#args = args;
+    this.#showsProgress = isatty(2) && !args.quiet && process.env.TERM !== 'dumb';
+    // The timer serves while jeny waits; while it computes, progress() draws.
+    if (this.#showsProgress) setInterval(() => this.#draw(), REDRAW).unref();
+    if (!isatty(0) || !isatty(2) || args.defaults || args.file?.includes('-')) return;
+    const asking = async <Answer>(put: (prompter: Prompter) => Promise<Answer>): Promise<Answer> => {
+      this.clear();
+      const answer = await put((await import('./prompts.js')).prompter);
+      this.#nextDraw = performance.now() + PATIENCE;
+      return answer;
+    };
+    this.ask = {
+      value: (question) => asking((prompter) => prompter.value(question)),
+      conflict: (...details) => asking((prompter) => prompter.conflict(...details)),
+      trust: (...details) => asking((prompter) => prompter.trust(...details)),
+    };
+  }
+
+  say(message: string): void {
+    this.clear();
+    if (!this.#args.quiet)
+      (this.#args.json || this.#args['dry-run'] ? process.stderr : process.stdout).write(`${printable(message)}\n`);
+  }
+
+  tell(notices: readonly Notice[]): void {
+    for (const { level, text } of notices) {
+      if (level === 'warning') this.#complain(errColors.yellow('warning:'), text);
+      else if (!this.#args.quiet) this.#complain(errColors.cyan('note:'), text);
+    }
+  }
+
+  fail(message: string): void {
+    this.#complain(errColors.red('error:'), message);
+  }
+
+  progress(activity: string, done?: number, total?: number): void {
+    if (!this.#showsProgress) return;
+    this.#progress = { activity, done, total };
+    this.#draw();
+  }
+
+  yieldOutput(): 'inherit' | 'stderr' {
+    this.clear();
+    return this.#args.json ? 'stderr' : 'inherit';
+  }
+
+  async protect<Result>(work: (interrupt: AbortSignal) => Promise<Result>): Promise<Result> {
+    const controller = new AbortController();
+    const onSignal = (signal: keyof typeof SIGNALS): void => {
+      this.interruptedExitCode = 128 + SIGNALS[signal];
+      controller.abort();
+    };
+    for (const signal of Object.keys(SIGNALS)) process.on(signal, onSignal);
+    try {
+      return await work(controller.signal);
+    } finally {
+      for (const signal of Object.keys(SIGNALS)) process.off(signal, onSignal);
+    }
+  }
+
+  /** Takes the progress line away until the next report of progress. */
+  clear(): void {
+    if (this.#isDrawn) process.stderr.write('\r\x1b[K');
+    this.#isDrawn = false;
+    this.#progress = undefined;
+  }
+
+  #draw(): void {
+    if (!this.#progress || performance.now() < this.#nextDraw) return;
+    const { activity, done, total } = this.#progress;
+    const line = `${printableName(activity)}${total ? ` ${done}/${total}` : ''}…`;
+    process.stderr.write(`\r\x1b[K${errColors.dim(line.slice(0, (process.stderr.columns || 80) - 1))}`);
+    this.#isDrawn = true;
+    this.#nextDraw = performance.now() + REDRAW;
+  }
+
+  #complain(label: string, text: string): void {
+    this.clear();
+    process.stderr.write(`${label} ${printable(text)}\n`);
+  }
+}

@@ -1,0 +1,49 @@
+import type { Context } from './context.js';
+import { JenyError } from './errors.js';
+import { Notices, silentHost } from './host.js';
+import type { Job } from './plan/plan.js';
+import { generateJob } from './scaffold/generate.js';
+import { listedChanges, withContext } from './session.js';
+import { snippetsJob } from './snippets/grow.js';
+import { runJob } from './state/run.js';
+import type { GenerateOptions, Result, SnippetsOptions } from './types.js';
+import { instancesFrom } from './values/data.js';
+
+export type { Data, GenerateOptions, Result, SnippetsOptions, StateManager } from './types.js';
+export { JenyError };
+
+/** `jeny generate`. It never prints, asks or opens an editor, and rejects with a `JenyError`. */
+export async function generate(options: GenerateOptions): Promise<Result> {
+  const { scaffold, target, record, subdir, format } = options;
+  return run(options, ['generate', scaffold], (context) =>
+    generateJob({ scaffold, target, record, subdir, format }, context),
+  );
+}
+
+/** `jeny snippets`. It never prints, asks or opens an editor, and rejects with a `JenyError`. */
+export async function snippets(options: SnippetsOptions): Promise<Result> {
+  return run(options, ['snippets', options.name], (context) => snippetsJob(options.name, options.paths ?? [], context));
+}
+
+function run(
+  options: GenerateOptions | SnippetsOptions,
+  args: string[],
+  jobFor: (context: Context) => Promise<Job>,
+): Promise<Result> {
+  if (typeof args[1] !== 'string') {
+    throw new JenyError(
+      'usage',
+      `${args[0]} takes one object, as in ${args[0]}({ ${args[0] === 'generate' ? 'scaffold' : 'name'}: 'x', data }).`,
+    );
+  }
+  const { cwd = process.cwd(), config, data, signal } = options;
+  const notices = new Notices();
+  const instances = instancesFrom(data, (route) => ['data', ...route].join('.'));
+  return withContext(
+    { cwd, configFile: config, options: { ...options, args }, instances, host: silentHost(signal), notices },
+    async (context) => {
+      const { changes } = await runJob(await jobFor(context), context);
+      return { changes: listedChanges(changes, context), warnings: notices.all().map(({ text }) => text) };
+    },
+  );
+}
