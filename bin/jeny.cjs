@@ -1,3 +1,5 @@
 #!/usr/bin/env node
+const { main } = require('./load.cjs').loadCommand();
+
 // Exits at once, since a hook's or a command's stray child must not keep jeny waiting.
-require('../dist/cli.cjs').main(process.argv.slice(2)).then(process.exit);
+main(process.argv.slice(2)).then(process.exit);

@@ -1,65 +1,89 @@
-// Bundles the command and the library into dist/, split so that a run loads only what it uses.
-import { execFileSync } from 'node:child_process';
+// Bundles the command and the library into dist/. Node starts one CommonJS file much faster than many, or than ES
+// modules, so each is one file whose parts run on first use. The larger packages wait in dist/lazy/ until needed.
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build, transform } from 'esbuild';
+import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const LAZY =
+  /^(@clack\/prompts|chrono-node\/en|cosmiconfig.*|diff|execa|globby|picomatch|simple-git|strftime|valibot|yaml)$|\/import-module\.js$/;
 const PUBLIC_TYPES = ['index.d.ts', 'types.d.ts', 'errors.d.ts'];
 
-/** yargs measures text for its help on every run. The real measurer is slow to load, and ASCII needs none. */
-const lazyStringWidth = {
-  name: 'lazy-string-width',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^string-width$/ }, ({ namespace, resolveDir }) =>
-      namespace === 'lazy' ? undefined : { path: path.relative('.', resolveDir), namespace: 'lazy' },
-    );
-    bundler.onLoad({ filter: /./, namespace: 'lazy' }, (module) => ({
-      resolveDir: path.resolve(module.path),
-      contents: `export default (text, options) => /^[ -~]*$/.test(text) ? text.length : require('string-width').default(text, options);`,
-    }));
-  },
-};
-
-const { outputFiles, metafile } = await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
-  outdir: 'dist',
-  outExtension: { '.js': '.cjs' },
-  chunkNames: 'chunks/[name]-[hash]',
+const common = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
+  format: 'cjs',
   platform: 'node',
   target: 'node20',
+  outExtension: { '.js': '.cjs' },
   mainFields: ['module', 'main'],
   // cosmiconfig names TypeScript for a kind of config file that jeny does not read.
   external: ['@napi-rs/xattr', 'typescript'],
-  define: { 'import.meta.url': '__moduleUrl' },
+  define: { 'import.meta.url': '__filename_url' },
+  banner: { js: '"use strict";const __filename_url=require("node:url").pathToFileURL(__filename).href;' },
+  minify: true,
+  lineLimit: 200,
   legalComments: 'none',
-  plugins: [lazyStringWidth],
   metafile: true,
-  write: false,
-});
+};
+
+/** Filled as the main bundles meet them: the name in dist/lazy/, and what goes there. */
+const lazyEntries = { cliui: 'cliui', 'string-width': 'string-width' };
+const setAside = {
+  name: 'set-aside',
+  setup(bundler) {
+    bundler.onResolve({ filter: LAZY }, ({ path: specifier, resolveDir }) => {
+      const isOurs = specifier.startsWith('.');
+      const name = isOurs ? path.basename(specifier, '.js') : specifier.replace(/^@|\.js$/g, '').replaceAll('/', '-');
+      lazyEntries[name] = isOurs ? path.join(resolveDir, specifier.replace(/js$/, 'ts')) : specifier;
+      return { path: `./lazy/${name}.cjs`, external: true };
+    });
+  },
+};
+
+/** yargs imports these at once and hardly ever needs them. Each stand-in loads the real one when it must. */
+const STAND_INS = {
+  cliui: "export default (...args) => require('./lazy/cliui.cjs').default(...args);",
+  'string-width': "export default (...args) => require('./lazy/string-width.cjs').default(...args);",
+  assert: `export const strictEqual = (a, b, text) => a === b || require('node:assert').strictEqual(a, b, text);
+    export const notStrictEqual = (a, b, text) => a !== b || require('node:assert').notStrictEqual(a, b, text);`,
+};
+const defer = {
+  name: 'defer',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(cliui|string-width|assert)$/ }, ({ path }) => ({ path, namespace: 'stand-in' }));
+    bundler.onResolve({ filter: /./, namespace: 'stand-in' }, () => ({ external: true }));
+    bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({ contents: STAND_INS[path] }));
+  },
+};
 
 fs.rmSync('dist', { recursive: true, force: true });
-fs.mkdirSync('dist/chunks', { recursive: true });
-for (const file of outputFiles) fs.writeFileSync(file.path, await toCommonJs(file.text));
-fs.writeFileSync('dist/index.mjs', "export { generate, JenyError, snippets } from './index.cjs';\n");
-fs.writeFileSync('dist/LICENSES.txt', licenceNotices(Object.keys(metafile.inputs)));
-writeTypes();
-
-/** esbuild splits only ES modules, but Node starts CommonJS markedly faster. */
-async function toCommonJs(source) {
-  const { code } = await transform(source, { format: 'cjs', platform: 'node', minifyWhitespace: true, lineLimit: 200 });
-  const url = code.includes('__moduleUrl')
-    ? 'const __moduleUrl=require("node:url").pathToFileURL(__filename).href;'
-    : '';
-  return `"use strict";${url}${code}`.replace(
-    /\bimport\(\s*("\.[^"]+\.cjs")\s*\)/g,
-    'Promise.resolve().then(()=>require($1))',
-  );
+const main = await build({
+  ...common,
+  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+  outdir: 'dist',
+  supported: { 'dynamic-import': false },
+  plugins: [setAside, defer],
+});
+const lazy = await build({ ...common, entryPoints: lazyEntries, outdir: 'dist/lazy' });
+for (const file of Object.keys({ ...main.metafile.outputs, ...lazy.metafile.outputs })) {
+  // esbuild escapes what is not ASCII everywhere but in regular expressions.
+  const escaped = (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 }
+fs.writeFileSync(
+  'dist/index.mjs',
+  "import jeny from './index.cjs';\n\nexport const { generate, snippets, JenyError } = jeny;\n",
+);
+fs.writeFileSync(
+  'dist/LICENSES.txt',
+  licenceNotices(Object.keys({ ...main.metafile.inputs, ...lazy.metafile.inputs })),
+);
+writeTypes();
+warmUp();
 
 function licenceNotices(inputs) {
   const folders = new Set(inputs.map((input) => /^(?:.*\/)?node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0]));
@@ -91,4 +115,12 @@ function writeTypes() {
   fs.mkdirSync('dist/types');
   for (const name of PUBLIC_TYPES) fs.renameSync(`dist/all-types/src/${name}`, `dist/types/${name}`);
   fs.rmSync('dist/all-types', { recursive: true });
+}
+
+function warmUp() {
+  const home = fs.mkdtempSync(path.join(tmpdir(), 'jeny-build-'));
+  const env = { PATH: process.env.PATH, HOME: home, USERPROFILE: home, GIT_CONFIG_NOSYSTEM: '1' };
+  const { status, stderr } = spawnSync(process.execPath, [path.resolve('scripts/warm-up.mjs')], { cwd: home, env });
+  fs.rmSync(home, { recursive: true, force: true });
+  if (status !== 0) console.warn(`The warm-up failed, so jeny will start a little slower:\n${stderr}`);
 }

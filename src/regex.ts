@@ -24,3 +24,16 @@ export function matchAt(pattern: RegExp, text: string, position: number): RegExp
   pattern.lastIndex = position;
   return pattern.exec(text);
 }
+
+/** A pattern with Unicode classes takes milliseconds to compile, which a run on ASCII names need not pay. */
+export function lazyRegex(source: string, flags: string): () => RegExp {
+  let regex: RegExp | undefined;
+  return () => {
+    regex ??= new RegExp(source, flags);
+    return regex;
+  };
+}
+
+export function isAscii(text: string): boolean {
+  return Buffer.byteLength(text) === text.length;
+}

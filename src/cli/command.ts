@@ -1,12 +1,9 @@
-import type { Options } from 'yargs';
 import type { Context } from '../context.js';
 import type { FlagName, Flags } from './flags.js';
 
 export interface Arguments extends Partial<Flags> {
   /** The words after the command's name. */
   operands: string[];
-  /** `learn --scaffold`. */
-  scaffold?: boolean;
 }
 
 /** What a command has to tell. */
@@ -31,7 +28,6 @@ export interface Command {
   summary: string;
   /** Those that its help shows, besides the general ones. */
   flags: readonly FlagName[];
-  ownFlags?: Record<string, Options>;
   examples: [line: string, purpose: string][];
   /** Imports what it needs, so that the other commands do not wait for that. */
   run(args: Arguments, context: Context): Promise<Report>;

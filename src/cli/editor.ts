@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { isatty } from 'node:tty';
 import type { Context } from '../context.js';
 import { messageOf } from '../errors.js';
 import { isFile } from '../paths.js';
@@ -8,6 +7,7 @@ import type { Change } from '../plan/plan.js';
 import { compileRegex } from '../regex.js';
 import { splitLines } from '../text/lines.js';
 import type { Arguments } from './command.js';
+import { isTerminal } from './streams.js';
 
 interface Opening {
   file: string;
@@ -37,8 +37,8 @@ export async function openEditor(changes: readonly Change[], args: Arguments, co
       TERMINAL_EDITORS.test(program) ||
       (EMACS.test(program) &&
         (/ (-nw|-t|--tty)\b/.test(command) || !(process.env.DISPLAY || process.platform !== 'linux')));
-    const output = isatty(1) ? host.yieldOutput() : 'stderr';
-    if (needsTerminal && !(isatty(0) && isatty(output === 'inherit' ? 1 : 2) && isatty(1))) return;
+    const output = isTerminal('stdout') ? host.yieldOutput() : 'stderr';
+    if (needsTerminal && !(isTerminal('stdin') && isTerminal('stdout'))) return;
 
     const fitting = openings.slice(0, inBatches(openings.map(({ file }) => `${file}:000000`))[0]?.length);
     if (fitting.length < openings.length)

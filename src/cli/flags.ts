@@ -63,6 +63,7 @@ export const FLAGS = {
   },
   ref: { ...word, group: SCAFFOLDS, describe: 'update: the branch, tag or commit to move to' },
   from: { ...word, group: SCAFFOLDS, describe: 'learn: a commit or a range. library new: a scaffold to copy' },
+  scaffold: { type: 'boolean', group: SCAFFOLDS, describe: 'learn: make a scaffold of a whole project' },
   json: { type: 'boolean', group: OUTPUT, describe: 'Print the result as JSON' },
   quiet: { alias: 'q', type: 'boolean', group: OUTPUT, describe: 'Print only warnings and errors' },
   config: { ...word, group: OUTPUT, describe: 'Use this config file instead of the nearest' },
@@ -85,4 +86,4 @@ export const WRITING_FLAGS: readonly FlagName[] = [
 ];
 export const VALUE_FLAGS: readonly FlagName[] = ['data', 'file', 'defaults', 'unknown'];
 /** Ignoring one of these would give another result than the user asked for, so other commands refuse them. */
-export const SPECIAL_FLAGS: readonly FlagName[] = ['subdir', 'format', 'ref', 'from'];
+export const SPECIAL_FLAGS: readonly FlagName[] = ['subdir', 'format', 'ref', 'from', 'scaffold'];

@@ -8,6 +8,7 @@ import { instancesFromFiles, variablesFromPairs } from '../values/data.js';
 import type { Arguments, Report } from './command.js';
 import { printable, printableJson } from './output.js';
 import { parseArguments } from './parser.js';
+import { flush, write } from './streams.js';
 import { Terminal } from './terminal.js';
 
 const EXIT_FAILED = 1;
@@ -15,11 +16,10 @@ const EXIT_USAGE = 2;
 
 /** Runs a command line, and gives the exit code once all output is written. */
 export async function main(typed: readonly string[]): Promise<number> {
-  const streams = [process.stdout, process.stderr];
-  // A reader that has gone away, as with `| head`, is no reason to stop half-way.
-  for (const stream of streams) stream.on('error', () => {});
+  // Files then share a few large allocations, instead of each having its own.
+  Buffer.poolSize = 1 << 18;
   const exitCode = await run(typed);
-  await Promise.all(streams.map((stream) => new Promise((resolve) => stream.write('', resolve))));
+  await flush();
   return exitCode;
 }
 
@@ -32,7 +32,7 @@ async function run(typed: readonly string[]): Promise<number> {
     const { command, args } = parsed;
     const host = new Terminal(args);
     terminal = host;
-    if (!command && !host.ask) return print({ json: {}, text: `${await parsed.help()}\n` }, {}, host, notices);
+    if (!command && !host.ask) return await run(['--help']);
 
     const cwd = process.cwd();
     const flagged = variablesFromPairs(args.data ?? []);
@@ -42,9 +42,7 @@ async function run(typed: readonly string[]): Promise<number> {
     return await withContext(
       { cwd, configFile: args.config, options: optionsOf(args, typed), instances, host, notices },
       async (context) => {
-        const report = await (command
-          ? command.run(args, context)
-          : (await import('./menu.js')).menu(args, context, parsed.help));
+        const report = await (command ? command.run(args, context) : (await import('./menu.js')).menu(args, context));
         const exitCode = print(report, args, host, notices);
         const told = notices.all().length;
         await report.afterwards?.();
@@ -58,9 +56,9 @@ async function run(typed: readonly string[]): Promise<number> {
     terminal.fail(error.message);
     terminal.tell(notices.all());
     if (/(^|[\s,])jeny($|[\s,:])/.test(process.env.DEBUG ?? ''))
-      process.stderr.write(`${printable(inspect(error, { depth: 5 }))}\n`);
+      write('stderr', `${printable(inspect(error, { depth: 5 }))}\n`);
     if (typed.includes('--json'))
-      process.stdout.write(printableJson({ error: { code: error.code, message: error.message } }));
+      write('stdout', printableJson({ error: { code: error.code, message: error.message } }));
     return error.code === 'usage'
       ? EXIT_USAGE
       : error.code === 'interrupted'
@@ -71,12 +69,12 @@ async function run(typed: readonly string[]): Promise<number> {
 
 function print(report: Report, { json, quiet }: Partial<Arguments>, terminal: Terminal, notices: Notices): number {
   terminal.clear();
-  if (json) process.stdout.write(printableJson({ ...report.json, warnings: notices.all().map(({ text }) => text) }));
+  if (json) write('stdout', printableJson({ ...report.json, warnings: notices.all().map(({ text }) => text) }));
   else {
-    process.stdout.write((report.text ?? '') + (quiet ? '' : (report.log ?? '')));
+    write('stdout', (report.text ?? '') + (quiet ? '' : (report.log ?? '')));
     terminal.tell(notices.all());
   }
-  if (report.closing && !quiet) (json ? process.stderr : process.stdout).write(report.closing);
+  if (report.closing && !quiet) write(json ? 'stderr' : 'stdout', report.closing);
   return report.exitCode ?? 0;
 }
 

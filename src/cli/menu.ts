@@ -4,15 +4,16 @@ import { listSnippets } from '../snippets/list.js';
 import type { Arguments, Report } from './command.js';
 import { generate } from './commands/generate.js';
 import { snippets } from './commands/snippets.js';
+import { helpText } from './help.js';
 
 /** A bare `jeny` at a terminal. */
-export async function menu(args: Arguments, context: Context, help: () => Promise<string>): Promise<Report> {
+export async function menu(args: Arguments, context: Context): Promise<Report> {
   const { ask } = context.host;
   const items = [
     ...(await listSnippets([], context)).map((item) => ({ ...item, kind: 'snippet' })),
     ...(await listLibrary(context)).map((item) => ({ ...item, kind: 'scaffold' })),
   ];
-  if (!ask || items.length === 0) return { json: {}, text: `${await help()}\n` };
+  if (!ask || items.length === 0) return { json: {}, text: `${await helpText()}\n` };
   const choices = items.map(({ kind, name, description }, index) => ({
     value: String(index),
     label: `${kind} ${name}${description ? `: ${description}` : ''}`,

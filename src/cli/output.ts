@@ -1,13 +1,13 @@
-import { isatty } from 'node:tty';
 import picocolors from 'picocolors';
+import { isTerminal } from './streams.js';
 
 type Colors = ReturnType<typeof picocolors.createColors>;
 
-const colorsFor = (descriptor: number): Colors =>
-  picocolors.createColors(isatty(descriptor) && !process.env.NO_COLOR && process.env.TERM !== 'dumb');
+const colorsFor = (stream: 'stdout' | 'stderr'): Colors =>
+  picocolors.createColors(isTerminal(stream) && !process.env.NO_COLOR && process.env.TERM !== 'dumb');
 
-export const outColors: Colors = colorsFor(1);
-export const errColors: Colors = colorsFor(2);
+export const outColors: Colors = colorsFor('stdout');
+export const errColors: Colors = colorsFor('stderr');
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const CONTROL = /[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]|\r(?!\n)/g;

@@ -1,7 +1,7 @@
-import { isatty } from 'node:tty';
 import type { Host, Notice, Prompter } from '../host.js';
 import type { Arguments } from './command.js';
 import { errColors, printable, printableName } from './output.js';
+import { isTerminal, write } from './streams.js';
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 const PATIENCE = 1000;
@@ -20,10 +20,10 @@ export class Terminal implements Host {
 
   constructor(args: Partial<Arguments>) {
     this.#args = args;
-    this.#showsProgress = isatty(2) && !args.quiet && process.env.TERM !== 'dumb';
+    this.#showsProgress = isTerminal('stderr') && !args.quiet && process.env.TERM !== 'dumb';
     // The timer serves while jeny waits; while it computes, progress() draws.
     if (this.#showsProgress) setInterval(() => this.#draw(), REDRAW).unref();
-    if (!isatty(0) || !isatty(2) || args.defaults || args.file?.includes('-')) return;
+    if (!isTerminal('stderr') || !isTerminal('stdin') || args.defaults || args.file?.includes('-')) return;
     const asking = async <Answer>(put: (prompter: Prompter) => Promise<Answer>): Promise<Answer> => {
       this.clear();
       const answer = await put((await import('./prompts.js')).prompter);
@@ -40,7 +40,7 @@ export class Terminal implements Host {
   say(message: string): void {
     this.clear();
     if (!this.#args.quiet)
-      (this.#args.json || this.#args['dry-run'] ? process.stderr : process.stdout).write(`${printable(message)}\n`);
+      write(this.#args.json || this.#args['dry-run'] ? 'stderr' : 'stdout', `${printable(message)}\n`);
   }
 
   tell(notices: readonly Notice[]): void {
@@ -81,7 +81,7 @@ export class Terminal implements Host {
 
   /** Takes the progress line away until the next report of progress. */
   clear(): void {
-    if (this.#isDrawn) process.stderr.write('\r\x1b[K');
+    if (this.#isDrawn) write('stderr', '\r\x1b[K');
     this.#isDrawn = false;
     this.#progress = undefined;
   }
@@ -90,13 +90,13 @@ export class Terminal implements Host {
     if (!this.#progress || performance.now() < this.#nextDraw) return;
     const { activity, done, total } = this.#progress;
     const line = `${printableName(activity)}${total ? ` ${done}/${total}` : ''}…`;
-    process.stderr.write(`\r\x1b[K${errColors.dim(line.slice(0, (process.stderr.columns || 80) - 1))}`);
+    write('stderr', `\r\x1b[K${errColors.dim(line.slice(0, (process.stderr.columns || 80) - 1))}`);
     this.#isDrawn = true;
     this.#nextDraw = performance.now() + REDRAW;
   }
 
   #complain(label: string, text: string): void {
     this.clear();
-    process.stderr.write(`${label} ${printable(text)}\n`);
+    write('stderr', `${label} ${printable(text)}\n`);
   }
 }

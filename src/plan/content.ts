@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
-import { closeSync, openSync, readFileSync, readlinkSync, readSync, type Stats } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readlinkSync, readSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
 import { JenyError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { lstatOf } from '../paths.js';
@@ -24,16 +24,29 @@ export function fileOf(bytes: Buffer, mode = 0o644): FileContent {
 }
 
 /** Follows no link. */
-export function readContent(file: string, stats: Stats | undefined = lstatOf(file)): Content | undefined {
+export function readContent(file: string): Content | undefined {
+  const stats = lstatOf(file);
   if (!stats) return undefined;
-  const mode = stats.mode & 0o7777;
   if (stats.isSymbolicLink()) return { kind: 'link', target: readlinkSync(file) };
-  if (stats.isDirectory()) return { kind: 'folder', mode };
+  if (stats.isDirectory()) return { kind: 'folder', mode: stats.mode & 0o7777 };
   if (!stats.isFile())
     throw new JenyError('conflict', `${file} is a pipe, a socket or a device, not a file. Move it away.`);
-  if (stats.size > LIMITS.textBytes)
-    return { kind: 'large', source: file, mode, size: stats.size, changedAt: stats.mtimeMs };
-  return fileOf(readFileSync(file), mode);
+  return readFileContent(file);
+}
+
+/** For what is known to be a regular file. Bytes that fit are read into `scratch`, and last until its next use. */
+export function readFileContent(file: string, scratch?: Buffer): Content {
+  const descriptor = openSync(file, 'r');
+  try {
+    const { size, mode: fullMode, mtimeMs } = fstatSync(descriptor);
+    const mode = fullMode & 0o7777;
+    if (size > LIMITS.textBytes) return { kind: 'large', source: file, mode, size, changedAt: mtimeMs };
+    const isInScratch =
+      scratch && size < scratch.length && readSync(descriptor, scratch, 0, scratch.length, 0) === size;
+    return fileOf(isInScratch ? scratch.subarray(0, size) : readFileSync(descriptor), mode);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 export function textIn(content: Content | undefined): Decoded | undefined {
@@ -46,24 +59,36 @@ export function modeOf(content: Content | undefined): number | undefined {
 
 /** Modes aside. */
 export function isSame(a: Content | undefined, b: Content | undefined): boolean {
-  if (a?.kind === 'file' && b?.kind === 'file') return a.bytes.equals(b.bytes);
-  if (a?.kind === 'large' && b?.kind === 'large') {
-    if (a.size !== b.size) return false;
-    if (a.source === b.source) return a.changedAt === b.changedAt;
-  } else if (a?.kind === 'large' || b?.kind === 'large') {
-    if (sizeOf(a) !== sizeOf(b)) return false;
+  if (!a || !b) return a === b;
+  if (a.kind === 'link' || b.kind === 'link') return a.kind === 'link' && b.kind === 'link' && a.target === b.target;
+  if (a.kind === 'folder' || b.kind === 'folder') return a.kind === b.kind;
+  if (a.kind === 'file' || b.kind === 'file') {
+    return sizeOf(a) === sizeOf(b) && bytesOf(a).equals(bytesOf(b));
   }
-  return fingerprintOf(a) === fingerprintOf(b);
+  if (a.size !== b.size || a.source === b.source) return a.size === b.size && a.changedAt === b.changedAt;
+  const others = chunksOf(b.source);
+  try {
+    for (const chunk of chunksOf(a.source)) if (!chunk.equals(others.next().value ?? Buffer.alloc(0))) return false;
+    return true;
+  } finally {
+    others.return(undefined);
+  }
 }
 
+/** Tells a file from an edited one. It is quick, and no defence against a forger. */
 export function fingerprintOf(content: Content | undefined): string {
   if (!content) return 'absent';
   if (content.kind === 'folder') return 'folder';
   if (content.kind === 'link') return `link:${content.target}`;
-  const hash = createHash('sha1');
-  if (content.kind === 'file') hash.update(content.bytes);
-  else for (const chunk of chunksOf(content.source)) hash.update(chunk);
-  return hash.digest('hex');
+  let checksum = 0;
+  for (const chunk of piecesOf(content)) checksum = chunk.length > 0 ? crc32(chunk, checksum) : checksum;
+  return `${sizeOf(content)}:${checksum}`;
+}
+
+/** A file's bytes, or a link's target, in as many pieces as it takes. */
+export function piecesOf(content: Content): Iterable<Buffer> {
+  if (content.kind === 'large') return chunksOf(content.source);
+  return [content.kind === 'file' ? content.bytes : Buffer.from(content.kind === 'link' ? content.target : '')];
 }
 
 /** The buffer is reused: be done with a chunk before taking the next. */
@@ -82,7 +107,13 @@ export function tooLarge(shown: string, wayOut: string): JenyError {
   return new JenyError('limit', `${shown}: text of over 64 MiB is too large to render or edit. ${wayOut}`);
 }
 
-function sizeOf(content: Content | undefined): number {
-  if (content?.kind === 'file') return content.bytes.length;
-  return content?.kind === 'large' ? content.size : -1;
+export function sizeOf(content: Content): number {
+  if (content.kind === 'large') return content.size;
+  return content.kind === 'file'
+    ? content.bytes.length
+    : Buffer.byteLength(content.kind === 'link' ? content.target : '');
+}
+
+function bytesOf(content: Extract<Content, { kind: 'file' | 'large' }>): Buffer {
+  return content.kind === 'file' ? content.bytes : readFileSync(content.source);
 }

@@ -198,19 +198,19 @@ export class Draft {
 
   #warnOfCaseTwins(changes: Change[]): void {
     const { show } = this.#context;
+    const paths = new Set(changes.flatMap((change) => (change.after ? [change.path] : [])));
     const spellings = new Map<string, string>();
-    for (const change of changes) {
-      for (let file = change.path; change.after; file = path.dirname(file)) {
-        const folded = file.normalize().toLowerCase();
-        const twin = spellings.get(folded);
-        spellings.set(folded, twin ?? file);
-        if (twin === undefined) continue;
-        if (twin !== file && path.dirname(twin) === path.dirname(file)) {
-          this.notices.warn(
-            `${show(twin)} and ${show(file)} differ only in letter case, so they clash on macOS and Windows.`,
-          );
-        } else if (twin === file) break;
-      }
+    // The set grows by the folders as the loop goes.
+    for (const file of paths) {
+      const folder = path.dirname(file);
+      const folded = folder + file.slice(folder.length).normalize().toLowerCase();
+      const twin = spellings.get(folded);
+      if (twin)
+        this.notices.warn(
+          `${show(twin)} and ${show(file)} differ only in letter case, so they clash on macOS and Windows.`,
+        );
+      spellings.set(folded, file);
+      paths.add(folder);
     }
   }
 }

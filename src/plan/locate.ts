@@ -1,10 +1,14 @@
 import { readlinkSync } from 'node:fs';
 import path from 'node:path';
 import { JenyError } from '../errors.js';
-import { isWithin, lstatOf, realPath, relativePath } from '../paths.js';
+import { isWithin, lstatOf, realPath } from '../paths.js';
 
 const LONGEST_NAME = 255;
 const MOST_LINKS = 40;
+/** A `..`, or an absolute value in the middle of a path. */
+const LEADS_OUT = /(^|[/\\])\.\.([/\\]|$)|\/\//;
+/** Windows ignores case, and dots and spaces at the end of a name. */
+const GIT_FOLDER = /(^|[/\\])\.git[. ]*([/\\]|$)/i;
 
 /** Turns the paths that templates ask for into real ones, and refuses those that would leave the root. */
 export class Locator {
@@ -25,29 +29,31 @@ export class Locator {
         `${origin}: the path "${relative}" ${problem}. Check the values and the names.`,
       );
     };
-    const names = relative.split(/[/\\]/);
-    if (path.isAbsolute(relative) || relative.includes('//') || names.includes('..'))
-      refuse(`leads outside ${this.#show(this.root)}`);
+    if (path.isAbsolute(relative) || LEADS_OUT.test(relative)) refuse(`leads outside ${this.#show(this.root)}`);
     if (relative.includes('\0')) refuse('holds a NUL character');
-    if (names.some((name) => name.length > LONGEST_NAME / 4 && Buffer.byteLength(name) > LONGEST_NAME)) {
+    if (GIT_FOLDER.test(relative)) refuse('leads into .git');
+    if (
+      Buffer.byteLength(relative) > LONGEST_NAME &&
+      relative.split('/').some((name) => Buffer.byteLength(name) > LONGEST_NAME)
+    ) {
       refuse(`has a name of over ${LONGEST_NAME} bytes`);
     }
-    const wanted = path.resolve(this.root, relative);
-    if (wanted === this.root) refuse('names no file');
-    const folder = this.#folder(path.dirname(wanted));
-    const entry = path.join(folder.real, path.basename(wanted));
+    const name = path.basename(relative);
+    if (name === '' || name === '.') refuse('names no file');
+    const folder = this.#folder(path.dirname(relative));
+    const entry = folder.real.endsWith(path.sep) ? folder.real + name : folder.real + path.sep + name;
     const file = folder.exists && followLink ? followLinks(entry) : entry;
     if (file === undefined) return refuse('is a loop of links');
     if (!isWithin(this.root, file)) refuse(`leads through a link to ${this.#show(file)}, outside the target`);
-    if (/(^|[/\\])\.git[. ]*([/\\]|$)/i.test(`${relative}/${relativePath(this.root, file)}`)) refuse('leads into .git');
+    if (GIT_FOLDER.test(file.slice(this.root.length))) refuse('leads through a link into .git');
     return file;
   }
 
   #folder(folder: string): { real: string; exists: boolean } {
     let known = this.#folders.get(folder);
     if (!known) {
-      const above = folder === this.root ? undefined : this.#folder(path.dirname(folder));
-      const entry = above ? path.join(above.real, path.basename(folder)) : folder;
+      const entry =
+        folder === '.' ? this.root : path.join(this.#folder(path.dirname(folder)).real, path.basename(folder));
       const real = followLinks(entry) ?? entry;
       known = { real, exists: lstatOf(real) !== undefined };
       this.#folders.set(folder, known);

@@ -54,6 +54,7 @@ class OutputRenderer {
   readonly #context: Context;
   readonly #replace?: Replacer;
   readonly #folders: Map<string, Entry>;
+  readonly #scratch = Buffer.allocUnsafe(65_536);
   #loopFiles = 0;
   #bytes = 0;
 
@@ -73,7 +74,7 @@ class OutputRenderer {
       let content: Content | undefined;
       for (const scope of lists[index]?.() ?? [variables]) {
         if (!holds(item.rule?.when, scope, item.rule?.place ?? '')) continue;
-        content ??= item.entry.read();
+        content ??= item.entry.read(this.#scratch);
         const output = this.#output(item, content, scope);
         if (!output) continue;
         const stack = outputs.get(output.relative) ?? [];
@@ -194,7 +195,7 @@ class OutputRenderer {
       return { ...content, mode };
     }
     const decoded = text?.decoded;
-    if (!decoded) return fileOf(content.bytes, mode);
+    if (!decoded) return fileOf(Buffer.from(content.bytes), mode);
 
     const { markers } = this.#context.config;
     const { encoding } = decoded;
@@ -213,7 +214,7 @@ class OutputRenderer {
       }
       result = replaced;
     }
-    if (result === decoded.text) return fileOf(content.bytes, mode);
+    if (result === decoded.text) return fileOf(Buffer.from(content.bytes), mode);
     this.#bytes += result.length;
     if (this.#bytes > LIMITS.outputBytes) throw tooMuch(origin);
     return fileOf(encode(rule?.finalNewline ? withFinalNewline(result) : result, decoded), mode);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
 import { isWithin, lstatOf, realPath } from '../paths.js';
-import { type Content, readContent } from '../plan/content.js';
+import { type Content, readContent, readFileContent } from '../plan/content.js';
 import type { Variables } from '../template/variables.js';
 import type { Language } from '../values/filler.js';
 import type { Document } from '../values/yaml.js';
@@ -19,7 +19,8 @@ export interface Entry {
   /** Its path on disk, if a translation renamed it. */
   original?: string;
   isFolder: boolean;
-  read(): Content;
+  /** A file's bytes may be put in `scratch`, and then last only until its next use. */
+  read(scratch?: Buffer): Content;
 }
 
 /** A scaffold as jeny sees it, whichever format it was written in. */
@@ -74,8 +75,8 @@ export function entriesOf(root: string, { notices, show }: Context, skipped?: st
         notices.warn(`Not copied: ${show(file)} is a pipe, a socket or a device.`);
         continue;
       }
-      const read = (): Content => {
-        const content = readContent(file);
+      const read = (scratch?: Buffer): Content => {
+        const content = scratch && item.isFile() ? readFileContent(file, scratch) : readContent(file);
         if (content) return content;
         throw new JenyError('io', `${show(file)}: cannot read it: it is gone, or its name is not UTF-8. Rename it.`);
       };

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
 import { userFolder } from '../paths.js';
-import { fingerprintOf } from '../plan/content.js';
+import { piecesOf, sizeOf } from '../plan/content.js';
 import type { Step } from '../plan/plan.js';
 import type { Command } from '../values/commands.js';
 import type { Entry, Scaffold } from './scaffold.js';
@@ -40,8 +40,11 @@ export async function mayRun(
 
 /** Changes with any name or byte in the entries. */
 export function digestOf(entries: readonly Entry[], more: unknown[] = []): string {
-  const listing = entries.map((entry) => [entry.path, fingerprintOf(entry.read())]);
-  return createHash('sha256')
-    .update(JSON.stringify([listing, more]))
-    .digest('hex');
+  const hash = createHash('sha256').update(JSON.stringify(more));
+  for (const entry of entries) {
+    const content = entry.read();
+    hash.update(JSON.stringify([entry.path, content.kind, sizeOf(content)]));
+    for (const piece of piecesOf(content)) hash.update(piece);
+  }
+  return hash.digest('hex');
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Context } from '../context.js';
-import { searchWithGit } from '../git/search.js';
+import { isWorthGrep, searchWithGit } from '../git/search.js';
 import { isWorkTree, workTreeOf } from '../git/work-tree.js';
 import { ancestorsOf, isWithin, lstatOf, relativePath } from '../paths.js';
 
@@ -14,8 +14,9 @@ export async function listFiles(
   context: Context,
   needles?: readonly string[],
 ): Promise<string[]> {
-  const listing = workTreeOf(folder) ? await searchWithGit(folder, needles) : undefined;
-  if (listing?.total) {
+  const workTree = workTreeOf(folder);
+  const listing = workTree && (await searchWithGit(folder, isWorthGrep(workTree) ? needles : undefined));
+  if (listing) {
     for (const complaint of listing.complaints)
       context.notices.warn(`Not searched: ${complaint.replace(/^\w+: /, '')}`);
     return listing.files;
@@ -23,7 +24,7 @@ export async function listFiles(
   const { walk } = await import('./walk.js');
   const warn = (unread: string, cause: string): void =>
     context.notices.warn(`Not searched: ${context.show(unread)}: ${cause}`);
-  const files = listing || folder === root ? [] : walk(folder, root, warn);
+  const files = folder === root || workTree ? [] : walk(folder, root, warn);
   return files.length > 0 ? files : walk(folder, folder, warn);
 }
 

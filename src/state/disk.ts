@@ -21,6 +21,8 @@ import type { Content } from '../plan/content.js';
 
 /* Single operations on the disk. Each happens whole or not at all. */
 
+const UMASK = process.umask();
+
 /** The name is fixed for a run, so that recovery finds it. */
 export function temporaryBeside(file: string, runId: string): string {
   return path.join(path.dirname(file), `.jeny-${runId}.tmp`);
@@ -68,7 +70,7 @@ function writeNew(file: string, bytes: Buffer, mode: number): void {
   try {
     writeFileSync(descriptor, bytes);
     // The umask has no say in a mode that is being kept.
-    fchmodSync(descriptor, mode);
+    if (mode & UMASK || mode > 0o777) fchmodSync(descriptor, mode);
   } catch (error) {
     unlinkSync(file);
     throw error;

@@ -66,7 +66,7 @@ export class Transaction {
   /** Lets signals in, and stops if one came. */
   async checkpoint(): Promise<void> {
     // Signals are read between two turns of the event loop, and the first wait may end within this one.
-    for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
+    for (let turn = 0; turn < 2; turn++) await new Promise((resolve) => setImmediate(resolve));
     if (this.#interrupt?.aborted) throw new JenyError('interrupted', 'Interrupted.');
   }
 

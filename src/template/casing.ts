@@ -1,4 +1,5 @@
 import { split } from 'change-case';
+import { isAscii } from '../regex.js';
 
 export type Casing = (value: string) => string;
 type WordStyle = (word: string) => string;
@@ -15,11 +16,12 @@ export const pascal: Casing = joined('', capital);
 export const title: Casing = joined(' ', capital);
 
 export function isName(value: string): boolean {
+  if (isAscii(value)) return /^[a-z][\w -]*$/i.test(value);
   return /^\p{L}/u.test(value) && !/[^\p{L}\p{M}\p{N} _-]/u.test(value);
 }
 
 export function wordsOf(value: string): string[] {
-  if (!/\p{M}/u.test(value)) return split(value);
+  if (isAscii(value) || !/\p{M}/u.test(value)) return split(value);
   // change-case takes combining marks for punctuation: split without them, then put them back.
   const letters = value.match(/[\p{L}\d]\p{M}*/gu) ?? [];
   let next = 0;
@@ -50,7 +52,7 @@ export function casingOf(spelling: string, key: string): Casing {
 
 /** Nothing for a lone capital, which could stand for `Word` or for `WORD`. */
 function styleOf(word: string): WordStyle | undefined {
-  if (!/^\p{Lu}/u.test(word)) return lower;
+  if (word.charAt(0) === lower(word.charAt(0))) return lower;
   if (word !== upper(word)) return capital;
   return /^.\d*$/u.test(word) ? undefined : upper;
 }

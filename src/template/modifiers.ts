@@ -42,11 +42,11 @@ export function shellWord(value: string): string {
 
 /** A sentence keeps its punctuation. */
 function titleOf(value: string): string {
-  return isName(value) ? title(value) : value.replace(/[\p{L}\p{M}\p{N}'’]+/gu, capital);
+  return isName(value) ? title(value) : value.replace(/[\p{L}\p{M}\p{N}'\u2019]+/gu, capital);
 }
 
 function slugOf(value: string): string {
-  const plain = value.normalize('NFD').replace(/(?<=[a-z])\p{M}+|['’]/giu, '');
+  const plain = value.normalize('NFD').replace(/(?<=[a-z])\p{M}+|['\u2019]/giu, '');
   return wordsOf(plain.normalize()).map(lower).join('-');
 }
 

@@ -1,6 +1,6 @@
 import { JenyError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { matchAt } from '../regex.js';
+import { lazyRegex, matchAt } from '../regex.js';
 import { type Condition, parseCondition } from './condition.js';
 import {
   type Inline,
@@ -46,7 +46,7 @@ export interface ParseOptions {
   untouched?: readonly Span[];
 }
 
-const LOOP_HEAD = new RegExp(String.raw`^([\p{L}_][\p{L}\p{M}\p{N}_-]*) +in +(${NAME_PATTERN})$`, 'u');
+const loopHead = lazyRegex(String.raw`^([\p{L}_][\p{L}\p{M}\p{N}_-]*) +in +(${NAME_PATTERN})$`, 'u');
 const REST_OF_LINE = /[ \t]*(?:\r?\n|\r|$)/y;
 
 export function parse(text: string, { file, line, tags = 'both', untouched }: ParseOptions): Template {
@@ -58,7 +58,7 @@ export function parse(text: string, { file, line, tags = 'both', untouched }: Pa
 
 /** Reads `item in list`. */
 export function parseLoopHead(text: string): LoopHead | undefined {
-  const [, item, list] = LOOP_HEAD.exec(text.trim()) ?? [];
+  const [, item, list] = loopHead().exec(text.trim()) ?? [];
   return item && list ? { item, list: list.split('.') } : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { JenyError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { matchAt } from '../regex.js';
+import { lazyRegex, matchAt } from '../regex.js';
 
 export type TagStyle = 'both' | 'brace' | 'angle';
 
@@ -35,11 +35,15 @@ export interface Text extends Span {
 export type Inline = Text | Tag;
 export type Token = Inline | Logic;
 
-const CHARACTER = String.raw`[\p{L}\p{M}\p{N}_]`;
-const TAIL = `${CHARACTER}{0,200}(?:[ |-]${CHARACTER}{1,200}){0,20}`;
+function namePattern(first: string, character: string): string {
+  const tail = `${character}{0,200}(?:[ |-]${character}{1,200}){0,20}`;
+  return `${first}${tail}(?:\\.${character}${tail}){0,20}`;
+}
+
 /** A variable's name. The bounds keep a match short on any input. */
-export const NAME_PATTERN: string = String.raw`[\p{L}_]${TAIL}(?:\.${CHARACTER}${TAIL}){0,20}`;
-const NAME = new RegExp(NAME_PATTERN, 'uy');
+export const NAME_PATTERN: string = namePattern('[\\p{L}_]', '[\\p{L}\\p{M}\\p{N}_]');
+const ASCII_NAME = new RegExp(namePattern('[A-Za-z_]', '\\w'), 'y');
+const anyName = lazyRegex(NAME_PATTERN, 'uy');
 const MODIFIER = /:([A-Za-z]\w*)/y;
 const KEYWORD = /#(?:(if|else +if|for) +|(else|endif|endfor)(?![^}>]))/y;
 const QUOTED = /"(?:[^"\\\r\n]|\\.){0,4000}"|'(?:[^'\\\r\n]|\\.){0,4000}'/y;
@@ -89,7 +93,7 @@ export class Tokenizer {
     const closer = this.#closerFor(this.#text[inside - 1]);
     if (!closer) return undefined;
     if (this.#text[inside] === '#') return this.#logic(start, inside, closer);
-    if (this.#nested.has(start)) return this.#nested.get(start);
+    if (this.#nested.size > 0 && this.#nested.has(start)) return this.#nested.get(start);
     const tag = this.#tag(start, inside, closer, depth);
     if (depth > 0) this.#nested.set(start, tag);
     return tag;
@@ -100,9 +104,16 @@ export class Tokenizer {
     return opener === '<' && this.#style !== 'brace' ? '>' : undefined;
   }
 
+  #name(at: number): string | undefined {
+    const text = this.#text;
+    const name = matchAt(ASCII_NAME, text, at)?.[0] ?? '';
+    const mayGoOn = text.charCodeAt(at + name.length) > 127 || text.charCodeAt(at + name.length + 1) > 127;
+    return mayGoOn ? matchAt(anyName(), text, at)?.[0] : name;
+  }
+
   #tag(start: number, inside: number, closer: string, depth: number): Tag | undefined {
     const text = this.#text;
-    const name = matchAt(NAME, text, inside)?.[0];
+    const name = this.#name(inside);
     if (!name) return undefined;
     const modifiers: Tag['modifiers'] = [];
     let at = inside + name.length;
@@ -115,7 +126,7 @@ export class Tokenizer {
       modifiers.push({ name: modifier, fallback: fallback?.parts });
       at = fallback?.end ?? at;
     }
-    return { kind: 'tag', start, end: at + 1, route: name.split('.'), modifiers };
+    return { kind: 'tag', start, end: at + 1, route: name.includes('.') ? name.split('.') : [name], modifiers };
   }
 
   /** The text of `default(…)`. It ends at a `)` that the closer or another modifier follows. */

@@ -15,12 +15,21 @@ export type Variables = ReadonlyMap<string, Variable>;
 
 export const NO_VARIABLES: Variables = new Map();
 
+/** Tags tend to repeat the one before. */
+let last = { key: '', id: '' };
+
 /** The same for `op_name`, `OpName` and `op-name`. Outer underscores count: `_name` is another variable. */
 export function keyId(key: string): string {
-  return key
-    .normalize()
-    .toLowerCase()
-    .replace(/(?<=[^_ |-])[_ |-]+(?=[^_ |-])/g, '');
+  if (key !== last.key) {
+    last = {
+      key,
+      id: key
+        .normalize()
+        .toLowerCase()
+        .replace(/(?<=[^_ |-])[_ |-]+(?=[^_ |-])/g, ''),
+    };
+  }
+  return last.id;
 }
 
 export function isGroup(value: Value | undefined): value is Variables {
@@ -28,8 +37,9 @@ export function isGroup(value: Value | undefined): value is Variables {
 }
 
 export function lookUp(variables: Variables, route: readonly string[]): Variable | undefined {
-  let found: Variable | undefined = { key: '', value: variables };
-  for (const key of route) {
+  let found = variables.get(keyId(route[0] ?? ''));
+  for (let depth = 1; depth < route.length; depth++) {
+    const key = route[depth] ?? '';
     const value: Value | undefined = found?.value;
     const item: Value | undefined = Array.isArray(value) ? value[Number(key)] : undefined;
     if (isGroup(value)) found = value.get(keyId(key));

@@ -1,5 +1,6 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
 import { JenyError } from '../errors.js';
+import { isAscii } from '../regex.js';
 
 /** `legacy` is any 8-bit code page: one character stands for each byte, so the bytes come back as they were. */
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'legacy';
@@ -33,7 +34,8 @@ export function decode(bytes: Buffer): Decoded | undefined {
 export function encode(text: string, like: Pick<Decoded, 'encoding' | 'bom'>): Buffer {
   if (like.encoding === 'legacy') return Buffer.from(like.bom ? `\xef\xbb\xbf${text}` : text, 'latin1');
   const marked = like.bom ? `\ufeff${text}` : text;
-  if (like.encoding === 'utf8') return Buffer.from(marked);
+  // For ASCII the two agree, and Node writes Latin-1 several times faster.
+  if (like.encoding === 'utf8') return Buffer.from(marked, isAscii(marked) ? 'latin1' : 'utf8');
   const bytes = Buffer.from(marked, 'utf16le');
   return like.encoding === 'utf16be' ? bytes.swap16() : bytes;
 }
@@ -43,9 +45,9 @@ export function startsLikeText(head: Buffer): boolean {
   return utf16Order(head) !== undefined || !head.includes(0);
 }
 
-/** Nobody knows which bytes a legacy file uses for `é`, so only ASCII may enter one. */
+/** Nobody knows which bytes a legacy file uses for an accent, so only ASCII may enter one. */
 export function assertFits(text: string, encoding: Encoding, place: string): void {
-  if (encoding !== 'legacy' || isAscii(Buffer.from(text))) return;
+  if (encoding !== 'legacy' || isAscii(text)) return;
   throw new JenyError(
     'encoding',
     `${place}: the file is not UTF-8 or UTF-16, so its encoding is unknown and non-ASCII text cannot go into it. Save the file as UTF-8, or use an ASCII value.`,

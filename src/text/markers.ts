@@ -6,10 +6,10 @@ export type Delimiter = string | RegExp;
 
 const DEFAULT_DELIMITERS: readonly Delimiter[] = ['#jeny', '//jeny', '--jeny', ';jeny', '%jeny'];
 const CLOSERS: Record<string, string> = { '<!--': '-->', '/*': '*/', '{/*': '*/}' };
-const NAME = String.raw`[\p{L}\p{M}\p{N}_-]+`;
+const NAME = String.raw`[\w\u0080-\uffff-]+`;
 const OPTIONS = String.raw`(?:[^)"']|"(?:[^"\\]|\\.)*"|'[^']*')*`;
-const AFTER_OPENING = new RegExp(`^(${NAME})(?:[ \\t]*,(${OPTIONS}))?\\) ?`, 'u');
-const LEADING_NAME = new RegExp(`^${NAME}`, 'u');
+const AFTER_OPENING = new RegExp(`^(${NAME})(?:[ \\t]*,(${OPTIONS}))?\\) ?`);
+const LEADING_NAME = new RegExp(`^${NAME}`);
 /** Enough of a line to hold a marker, so that the patterns never run over a huge one. */
 const LONGEST_MARKER = 10_000;
 
@@ -30,7 +30,7 @@ export interface MarkedLine extends Marker {
 }
 
 export function isSnippetName(name: string): boolean {
-  return LEADING_NAME.exec(name)?.[0] === name;
+  return /^[\w-]+$/.test(name) || /^[\p{L}\p{M}\p{N}_-]+$/u.test(name);
 }
 
 /** Recognises the comment lines that belong to snippets. */
@@ -55,7 +55,7 @@ export class Markers {
     const [{ length: openingLength }, indent = '', wrapper] = opening;
     const rest = line.slice(openingLength);
     const head = AFTER_OPENING.exec(rest.slice(0, LONGEST_MARKER));
-    if (!head) {
+    if (!head || !isSnippetName(head[1] ?? '')) {
       const problem =
         'malformed marker; write jeny(name) or jeny(name, option), with letters, digits, _ and - in the name';
       return { name: LEADING_NAME.exec(rest)?.[0] ?? '', body: '', problem };

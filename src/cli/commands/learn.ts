@@ -6,8 +6,7 @@ import { perform } from '../report.js';
 export const learn: Command = {
   usage: 'learn <name> [new-scaffold]',
   summary: 'Make a snippet from a commit, or a scaffold from a project',
-  flags: ['data', 'file', 'from', ...WRITING_FLAGS],
-  ownFlags: { scaffold: { type: 'boolean', describe: '<name> is a project folder; write a scaffold' } },
+  flags: ['data', 'file', 'from', 'scaffold', ...WRITING_FLAGS],
   examples: [
     ['jeny learn op -d op_name:has_size', 'Learn from the last commit'],
     ['jeny learn op -d op_name:has_size --from main..', 'Learn from a branch'],

@@ -11,6 +11,7 @@ import { type Content, fileOf, readContent, textIn } from '../../plan/content.js
 import { Draft } from '../../plan/draft.js';
 import { Locator } from '../../plan/locate.js';
 import type { Job } from '../../plan/plan.js';
+import { isAscii } from '../../regex.js';
 import type { Variables } from '../../template/variables.js';
 import { encode } from '../../text/encoding.js';
 import { TEMPLATE_SUFFIX } from '../../values/filler.js';
@@ -89,9 +90,7 @@ function learnEntry(
     };
   if (!decoded || isShipped || content.kind !== 'file') return entry;
   const { template, isExact } = generalizeText(decoded.text, relative, generalizer, context);
-  const fits =
-    decoded.encoding !== 'legacy' ||
-    [...generalizer.values.values()].every((value) => Buffer.byteLength(value) === value.length);
+  const fits = decoded.encoding !== 'legacy' || [...generalizer.values.values()].every(isAscii);
   return isExact && fits
     ? { ...entry, content: { ...content, bytes: encode(template, decoded) } }
     : { ...entry, isExact: false };

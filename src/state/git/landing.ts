@@ -108,9 +108,10 @@ async function restoreWork(held: HeldRecord[], transaction: Transaction): Promis
 async function indexEntries(record: CommitRecord, commit: string | undefined, journal: Journal): Promise<string[]> {
   const { repository, parent } = record;
   const args = ['diff-tree', '-r', '--raw', '-z', '--no-renames'];
-  const changes = commit
-    ? treeChangesOf(await git(repository, [...args, parent ?? (await emptyTree(repository)), commit, '--']))
-    : [];
+  // diff-tree would read the whole index for nothing.
+  const env = { ...process.env, GIT_INDEX_FILE: path.join(journal.folder, 'no-index') };
+  const base = parent ?? (await emptyTree(repository));
+  const changes = commit ? treeChangesOf(await git(repository, [...args, base, commit, '--'], { env })) : [];
   const committed = new Map(changes.map((change) => [change.file, change]));
   const usersOwn = new Set(record.staged);
   const entries = changes

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { checkedOut, git } from '../../git/git.js';
-import { type Content, chunksOf, fileOf, isSame, modeOf } from '../../plan/content.js';
+import { type Content, fileOf, isSame, modeOf, piecesOf, sizeOf } from '../../plan/content.js';
 import type { Change } from '../../plan/plan.js';
 import type { Entry, FileState } from './snapshot.js';
 
@@ -70,10 +70,9 @@ function matches(content: Content | undefined, entry: Entry | undefined): boolea
   if (!content || !entry || content.kind === 'folder') return !content && !entry;
   if (content.kind === 'link' ? entry.mode !== LINK : withExecutable(content.mode, entry) !== content.mode)
     return false;
-  const bytes = content.kind === 'file' ? content.bytes : Buffer.from(content.kind === 'link' ? content.target : '');
   const hash = createHash(entry.blob.length === 40 ? 'sha1' : 'sha256');
-  hash.update(`blob ${content.kind === 'large' ? content.size : bytes.length}\0`);
-  for (const chunk of content.kind === 'large' ? chunksOf(content.source) : [bytes]) hash.update(chunk);
+  hash.update(`blob ${sizeOf(content)}\0`);
+  for (const piece of piecesOf(content)) hash.update(piece);
   return hash.digest('hex') === entry.blob;
 }
 

@@ -1,0 +1,73 @@
+import type { Argv } from 'yargs';
+import type { Context } from '../context.js';
+import { Notices, silentHost } from '../host.js';
+import { withContext } from '../session.js';
+import type { Command } from './command.js';
+import { COMMANDS } from './commands/index.js';
+import { FLAGS, type FlagName, GENERAL_FLAGS } from './flags.js';
+import { flagParser } from './parser.js';
+import { write } from './streams.js';
+
+type NameSource = (context: Context) => Promise<{ name: string }[]>;
+
+const snippetNames: NameSource = async (context) => (await import('../snippets/list.js')).listSnippets([], context);
+const scaffoldNames: NameSource = async (context) => (await import('../scaffold/sources.js')).knownScaffolds(context);
+
+const NAMES_AFTER = new Map([
+  ...['s', 'snippet', 'snippets', 'remove'].map((command) => [command, snippetNames] as const),
+  ...['g', 'generate', 'info'].map((command) => [command, scaffoldNames] as const),
+]);
+
+/** Has yargs print the help, the completion script, or the completions that this script asks for. */
+export async function answer([first = '', ...rest]: string[]): Promise<void> {
+  if (first === '--get-yargs-completions') {
+    const names = await namesFor(rest.slice(1));
+    if (names) return void write('stdout', names.map((name) => `${name}\n`).join(''));
+  }
+  const words = first === 'help' ? [...rest, '--help'] : [first, ...rest];
+  await describedParser().parseAsync(words, {}, (_error, _argv, output) => write('stdout', `${output}\n`));
+}
+
+export function helpText(): Promise<string> {
+  return describedParser().getHelp();
+}
+
+function describedParser(): Argv {
+  const parser = flagParser()
+    .usage('$0 [options] <command>')
+    .help()
+    .alias('help', 'h')
+    .fail(() => {})
+    .wrap(Math.min(process.stdout.columns || 100, 110));
+  for (const command of COMMANDS) {
+    parser.command([command.usage, ...(command.aliases ?? [])], command.summary, (inner) => describe(command, inner));
+  }
+  for (const [line, purpose] of COMMANDS.slice(0, 4).flatMap(({ examples }) => examples.slice(0, 2)))
+    parser.example(line, purpose);
+  return parser.completion('completion', 'Print a completion script for bash or zsh');
+}
+
+function describe({ flags, examples }: Command, parser: Argv): void {
+  const shown = [...GENERAL_FLAGS, ...flags];
+  for (const name of Object.keys(FLAGS) as FlagName[]) if (!shown.includes(name)) parser.hide(name);
+  for (const [line, purpose] of examples) parser.example(line, purpose);
+}
+
+/** Nothing where yargs knows better. An empty list lets the shell complete a path. */
+async function namesFor(words: string[]): Promise<string[] | undefined> {
+  const current = words.at(-1) ?? '';
+  const { _: operands } = await flagParser()
+    .help(false)
+    .version(false)
+    .fail(() => {})
+    .parseAsync([...words.slice(0, -1), 'current']);
+  const source = NAMES_AFTER.get(String(operands[0]));
+  if (!source || current.startsWith('-')) return undefined;
+  if (operands.length !== 2 || operands[1] !== 'current') return [];
+  const setup = { cwd: process.cwd(), options: {}, instances: [], host: silentHost(), notices: new Notices() };
+  const found = await withContext(setup, source).catch(() => []);
+  // The shell expands what it is offered.
+  return found
+    .map(({ name }) => name)
+    .filter((name) => name.startsWith(current) && /^[\p{L}\p{M}\p{N}_./-]+$/u.test(name));
+}
