@@ -10,7 +10,7 @@ import { build } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const LAZY =
-  /^(@clack\/prompts|chrono-node\/en|cosmiconfig.*|diff|execa|globby|picomatch|simple-git|strftime|valibot|yaml)$|\/import-module\.js$/;
+  /^(@clack\/prompts|chrono-node\/en|cosmiconfig.*|diff|execa|globby|picomatch|simple-git|strftime|valibot|yaml|yargs)$|\/import-module\.js$/;
 const PUBLIC_TYPES = ['index.d.ts', 'types.d.ts', 'errors.d.ts'];
 
 const common = {
@@ -31,7 +31,7 @@ const common = {
 };
 
 /** Filled as the main bundles meet them: the name in dist/lazy/, and what goes there. */
-const lazyEntries = { cliui: 'cliui', 'string-width': 'string-width' };
+const lazyEntries = {};
 const setAside = {
   name: 'set-aside',
   setup(bundler) {
@@ -44,31 +44,19 @@ const setAside = {
   },
 };
 
-/** yargs imports these at once and hardly ever needs them. Each stand-in loads the real one when it must. */
-const STAND_INS = {
-  cliui: "export default (...args) => require('./lazy/cliui.cjs').default(...args);",
-  'string-width': "export default (...args) => require('./lazy/string-width.cjs').default(...args);",
-  assert: `export const strictEqual = (a, b, text) => a === b || require('node:assert').strictEqual(a, b, text);
-    export const notStrictEqual = (a, b, text) => a !== b || require('node:assert').notStrictEqual(a, b, text);`,
-};
-const defer = {
-  name: 'defer',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^(cliui|string-width|assert)$/ }, ({ path }) => ({ path, namespace: 'stand-in' }));
-    bundler.onResolve({ filter: /./, namespace: 'stand-in' }, () => ({ external: true }));
-    bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({ contents: STAND_INS[path] }));
-  },
-};
-
 fs.rmSync('dist', { recursive: true, force: true });
 const main = await build({
   ...common,
   entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
   outdir: 'dist',
   supported: { 'dynamic-import': false },
-  plugins: [setAside, defer],
+  plugins: [setAside],
 });
-const lazy = await build({ ...common, entryPoints: lazyEntries, outdir: 'dist/lazy' });
+// A default import of a CommonJS file gives all its exports, so a package's default must be those.
+const footer = {
+  js: 'if (typeof module.exports.default === "function") module.exports = Object.assign(module.exports.default, module.exports);',
+};
+const lazy = await build({ ...common, entryPoints: lazyEntries, outdir: 'dist/lazy', footer });
 for (const file of Object.keys({ ...main.metafile.outputs, ...lazy.metafile.outputs })) {
   // esbuild escapes what is not ASCII everywhere but in regular expressions.
   const escaped = (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;

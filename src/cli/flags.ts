@@ -7,9 +7,7 @@ const GIT = 'Git:';
 const SCAFFOLDS = 'Scaffolds:';
 const OUTPUT = 'Output:';
 
-/** Given twice, the last counts. */
-const last = <Value>(value: Value | Value[]): Value => [value].flat().at(-1) as Value;
-const word = { type: 'string', nargs: 1, coerce: last<string> } as const;
+const word = { type: 'string', nargs: 1 } as const;
 
 /** Every command parses them all, so that they may stand before it. */
 export const FLAGS = {
@@ -33,7 +31,6 @@ export const FLAGS = {
   unknown: {
     ...word,
     choices: ['keep', 'error'],
-    coerce: last<'keep' | 'error'>,
     group: VALUES,
     describe: 'What a tag without a value does',
   },
@@ -57,7 +54,6 @@ export const FLAGS = {
   format: {
     ...word,
     choices: ['jeny', ...FORMATS],
-    coerce: last<'jeny' | (typeof FORMATS)[number]>,
     group: SCAFFOLDS,
     describe: 'Do not detect it',
   },
@@ -68,6 +64,14 @@ export const FLAGS = {
   quiet: { alias: 'q', type: 'boolean', group: OUTPUT, describe: 'Print only warnings and errors' },
   config: { ...word, group: OUTPUT, describe: 'Use this config file instead of the nearest' },
 } as const satisfies Record<string, Options>;
+
+export const PARSER_CONFIGURATION = {
+  'camel-case-expansion': false,
+  'dot-notation': false,
+  'greedy-arrays': false,
+  'parse-numbers': false,
+  'parse-positional-numbers': false,
+} as const;
 
 export type FlagName = keyof typeof FLAGS;
 export type Flags = InferredOptionTypes<typeof FLAGS>;

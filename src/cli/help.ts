@@ -1,11 +1,12 @@
-import type { Argv } from 'yargs';
+import yargs, { type Argv } from 'yargs';
+import manifest from '../../package.json' with { type: 'json' };
 import type { Context } from '../context.js';
 import { Notices, silentHost } from '../host.js';
 import { withContext } from '../session.js';
 import type { Command } from './command.js';
 import { COMMANDS } from './commands/index.js';
-import { FLAGS, type FlagName, GENERAL_FLAGS } from './flags.js';
-import { flagParser } from './parser.js';
+import { FLAGS, type FlagName, GENERAL_FLAGS, PARSER_CONFIGURATION } from './flags.js';
+import { readFlags } from './parser.js';
 import { write } from './streams.js';
 
 type NameSource = (context: Context) => Promise<{ name: string }[]>;
@@ -21,7 +22,7 @@ const NAMES_AFTER = new Map([
 /** Has yargs print the help, the completion script, or the completions that this script asks for. */
 export async function answer([first = '', ...rest]: string[]): Promise<void> {
   if (first === '--get-yargs-completions') {
-    const names = await namesFor(rest.slice(1));
+    const names = await namesFor(rest.slice(1)).catch(() => []);
     if (names) return void write('stdout', names.map((name) => `${name}\n`).join(''));
   }
   const words = first === 'help' ? [...rest, '--help'] : [first, ...rest];
@@ -33,7 +34,14 @@ export function helpText(): Promise<string> {
 }
 
 function describedParser(): Argv {
-  const parser = flagParser()
+  const parser = yargs()
+    .scriptName('jeny')
+    .locale('en')
+    .parserConfiguration(PARSER_CONFIGURATION)
+    .options(FLAGS)
+    .version(manifest.version)
+    .alias('version', 'v')
+    .exitProcess(false)
     .usage('$0 [options] <command>')
     .help()
     .alias('help', 'h')
@@ -56,16 +64,12 @@ function describe({ flags, examples }: Command, parser: Argv): void {
 /** Nothing where yargs knows better. An empty list lets the shell complete a path. */
 async function namesFor(words: string[]): Promise<string[] | undefined> {
   const current = words.at(-1) ?? '';
-  const { _: operands } = await flagParser()
-    .help(false)
-    .version(false)
-    .fail(() => {})
-    .parseAsync([...words.slice(0, -1), 'current']);
-  const source = NAMES_AFTER.get(String(operands[0]));
+  const { operands } = readFlags([...words.slice(0, -1), 'current']);
+  const source = NAMES_AFTER.get(operands[0] ?? '');
   if (!source || current.startsWith('-')) return undefined;
   if (operands.length !== 2 || operands[1] !== 'current') return [];
   const setup = { cwd: process.cwd(), options: {}, instances: [], host: silentHost(), notices: new Notices() };
-  const found = await withContext(setup, source).catch(() => []);
+  const found = await withContext(setup, source);
   // The shell expands what it is offered.
   return found
     .map(({ name }) => name)

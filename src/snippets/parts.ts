@@ -132,12 +132,13 @@ export async function findSnippet(name: string, places: readonly Place[], contex
     throw new JenyError('template', parts.problems.map((problem) => describeProblem(problem, context)).join('\n'));
   if (parts.sources.length + parts.templates.length > 0) return parts;
   const names = namesIn(all);
+  const where = listOf(places.map((place) => context.show(place.path)));
   const found =
     names.length > 0
       ? ` Snippets found: ${listOf(names, 50)}`
       : ` There are none; write one as a comment: #jeny(${name}) …`;
   throw new JenyError(
     'not-found',
-    `No snippet "${name}" in ${listOf(places.map((place) => context.show(place.path)))}.${didYouMean(name, names)}${found}`,
+    `No snippet "${name}" ${where === '.' ? 'here' : `in ${where}`}.${didYouMean(name, names)}${found}`,
   );
 }
