@@ -4,10 +4,16 @@ import { distance } from 'fastest-levenshtein';
 export function didYouMean(word: string, candidates: Iterable<string>, prefix = ''): string {
   const tolerance = word.length < 4 ? 1 : Math.max(2, Math.floor(word.length / 3));
   const [best] = [...candidates]
-    .map((candidate) => ({ candidate, steps: distance(word.toLowerCase(), candidate.toLowerCase()) }))
+    .map((candidate) => ({ candidate, steps: stepsBetween(word.toLowerCase(), candidate.toLowerCase()) }))
     .filter(({ steps }) => steps <= tolerance)
     .sort((a, b) => a.steps - b.steps);
   return best ? ` Did you mean "${prefix}${best.candidate}"?` : '';
+}
+
+/** Two letters swapped are one slip. */
+function stepsBetween(a: string, b: string): number {
+  const steps = distance(a, b);
+  return steps === 2 && [...a].sort().join('') === [...b].sort().join('') ? 1 : steps;
 }
 
 export function listOf(items: readonly string[], most = 20): string {

@@ -25,8 +25,11 @@ export async function answer([first = '', ...rest]: string[]): Promise<void> {
     const names = await namesFor(rest.slice(1)).catch(() => []);
     if (names) return void write('stdout', names.map((name) => `${name}\n`).join(''));
   }
+  // yargs would offer the short flags as --d and the like.
   const words = first === 'help' ? [...rest, '--help'] : [first, ...rest];
-  await describedParser().parseAsync(words, {}, (_error, _argv, output) => write('stdout', `${output}\n`));
+  await describedParser().parseAsync(words, {}, (_error, _argv, output) =>
+    write('stdout', `${output.replace(/^--\w\b.*\n/gm, '')}\n`),
+  );
 }
 
 export function helpText(): Promise<string> {

@@ -31,10 +31,8 @@ export function temporaryBeside(file: string, runId: string): string {
 /** Fails if anything is there. */
 export function createNew(file: string, content: Content): void {
   if (content.kind === 'link') symlinkSync(content.target, file);
-  else if (content.kind === 'folder') {
-    mkdirSync(file);
-    chmodSync(file, content.mode);
-  } else if (content.kind === 'large') {
+  else if (content.kind === 'folder') makeFolder(file, content.mode);
+  else if (content.kind === 'large') {
     copyFileSync(content.source, file, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
     chmodSync(file, content.mode);
   } else writeNew(file, content.bytes, content.mode);
@@ -65,12 +63,26 @@ export function removeIfEmpty(folder: string): boolean {
   }
 }
 
+/** The umask has no say in a mode that is being kept. */
+function needsChmod(mode: number): boolean {
+  return (mode & UMASK) !== 0 || mode > 0o777;
+}
+
+function makeFolder(folder: string, mode: number): void {
+  mkdirSync(folder, mode);
+  try {
+    if (needsChmod(mode)) chmodSync(folder, mode);
+  } catch (error) {
+    rmdirSync(folder);
+    throw error;
+  }
+}
+
 function writeNew(file: string, bytes: Buffer, mode: number): void {
   const descriptor = openSync(file, 'wx', mode);
   try {
     writeFileSync(descriptor, bytes);
-    // The umask has no say in a mode that is being kept.
-    if (mode & UMASK || mode > 0o777) fchmodSync(descriptor, mode);
+    if (needsChmod(mode)) fchmodSync(descriptor, mode);
   } catch (error) {
     unlinkSync(file);
     throw error;

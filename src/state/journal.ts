@@ -42,6 +42,8 @@ export interface CommitRecord {
   repository: string;
   /** Absent before the first commit. */
   parent?: string;
+  /** There is nothing to commit, so only the user's own versions are left to bring back. */
+  isEmpty: boolean;
   held: HeldRecord[];
   /** Paths whose index entries are the user's and do not follow the commit. */
   staged: string[];
@@ -56,7 +58,9 @@ export type JournalRecord =
   | FileRecord
   | CommitRecord
   /** The git process that makes the commit. */
-  | { type: 'process'; identity: string };
+  | { type: 'process'; identity: string }
+  /** Only where the journal of an ended run could not be deleted. */
+  | { type: 'end' };
 
 /** What a run is about to do, written down before it does it. The run has ended when its journal is gone. */
 export class Journal {
@@ -129,9 +133,16 @@ export class Journal {
     throw new JenyError('state', `${copy}: this saved copy is missing. Delete its folder to go on without it.`);
   }
 
+  /** Never fails: by now the run is over, one way or the other, and the next one clears up what is left. */
   close(): void {
-    rmSync(path.join(this.folder, FILE), { force: true });
-    rmSync(this.folder, { recursive: true, force: true });
+    try {
+      rmSync(path.join(this.folder, FILE), { force: true });
+      rmSync(this.folder, { recursive: true, force: true });
+    } catch {
+      try {
+        this.append([{ type: 'end' }]);
+      } catch {}
+    }
   }
 }
 

@@ -25,7 +25,13 @@ export async function acquireLock(roots: readonly string[], host: Host): Promise
   const id = `${identityOf(process.pid)}-${Math.random().toString(36).slice(2, 10)}`;
   const family = [...(process.env.JENY_RUNS?.split(' ') ?? []), id];
   const claim = path.join(folder, id + SUFFIX);
-  const release = (): void => rmSync(claim, { force: true });
+  const release = (): void => {
+    try {
+      rmSync(claim, { force: true });
+    } catch {
+      // The claim dies with this process anyway.
+    }
+  };
   for (let isClaimed = false; ; await pause(10 + Math.random() * 20)) {
     if (!isClaimed) writeFileSync(claim, JSON.stringify(roots), { mode: PRIVATE_FILE });
     const rivals = liveRuns(folder).filter((other) => !family.includes(other) && claims(folder, other, roots));

@@ -32,7 +32,7 @@ export function lockRootsFor(folders: readonly string[]): string[] {
 export async function recoverWithin(roots: readonly string[], context: Context): Promise<Undone[] | undefined> {
   let undone: Undone[] | undefined;
   for (const journal of abandonedJournals()) {
-    const [start] = journal.all('start');
+    const [start] = journal.all('end').length > 0 ? [] : journal.all('start');
     if (!start && !context.options.dryRun) journal.close();
     if (!start || !overlap(roots, start.roots)) continue;
     journal.assertReadable();
@@ -53,7 +53,7 @@ async function settle(journal: Journal, context: Context): Promise<Undone[]> {
   const restored = undone.filter(({ action }) => action !== 'skip').length;
   context.notices.note(
     hadCommitted
-      ? 'An interrupted run had made its commit, so it was finished: your uncommitted work is back.'
+      ? 'An interrupted run had got past its commit, so it was finished: your uncommitted work is back.'
       : `Recovered from an interrupted run: ${countOf(restored, 'file')} put back.`,
   );
   journal.close();

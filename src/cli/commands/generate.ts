@@ -5,7 +5,7 @@ import { perform } from '../report.js';
 export const generate: Command = {
   usage: 'generate [scaffold] [target]',
   aliases: ['g'],
-  summary: 'Copy a scaffold into a folder, filling its tags',
+  summary: 'Copy a scaffold, filling its tags',
   flags: [...VALUE_FLAGS, ...WRITING_FLAGS, 'trust', 'run', 'record', 'subdir', 'format'],
   examples: [
     ['jeny g ./scaffold shop -d name:acme_shop', 'Start a project from a folder'],

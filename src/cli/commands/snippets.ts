@@ -5,7 +5,7 @@ import { perform } from '../report.js';
 export const snippets: Command = {
   usage: 'snippets <name> [paths..]',
   aliases: ['s', 'snippet'],
-  summary: "Write out a snippet's blocks and templates",
+  summary: 'Add an instance of a snippet',
   flags: [...VALUE_FLAGS, ...WRITING_FLAGS, 'run'],
   examples: [
     ['jeny s method -d name:hello', 'Grow the #jeny(method) blocks'],

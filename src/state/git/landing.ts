@@ -59,8 +59,9 @@ export async function bringBack(
 export async function finishAfterCrash(journal: Journal, context: Context): Promise<boolean> {
   for (const { identity } of journal.all('process')) await stop(identity);
   const [record] = journal.all('commit');
-  const commit = record && isWorkTree(record.repository) && (await landedCommit(record, journal));
-  if (!commit) return false;
+  if (!record || !isWorkTree(record.repository)) return false;
+  const commit = record.isEmpty ? undefined : await landedCommit(record, journal);
+  if (!commit && !record.isEmpty) return false;
   removeTemporaries(journal);
   const histories = historiesOf(journal);
   const waiting: HeldRecord[] = [];
@@ -78,7 +79,8 @@ export async function finishAfterCrash(journal: Journal, context: Context): Prom
   }
   await restoreWork(waiting, new Transaction(journal, context));
   const { head, indexFile } = await locateRepository(record.repository);
-  if (head === commit) await updateIndex(record, await indexEntries(record, commit, journal), indexFile);
+  if (head === (commit ?? record.parent))
+    await updateIndex(record, await indexEntries(record, commit, journal), indexFile);
   return true;
 }
 

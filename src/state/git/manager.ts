@@ -115,6 +115,7 @@ export class GitManager implements Manager {
       type: 'commit',
       repository: this.#root,
       parent: snapshot.head,
+      isEmpty: files.length === 0,
       held: this.#held,
       staged: [...snapshot.staged].filter((name) => !this.#toCommit.has(name) || held.has(name)),
       flagged: [...new Set([...files, ...held])].flatMap((name) => {
@@ -123,7 +124,7 @@ export class GitManager implements Manager {
       }),
     };
     this.#record = record;
-    if (files.length === 0) return;
+    if (record.isEmpty) return journal.append([record]);
 
     const env = { ...scope.env, GIT_INDEX_FILE: this.#indexCopy };
     if (!snapshot.head) rmSync(this.#indexCopy, { force: true });
@@ -167,7 +168,7 @@ export class GitManager implements Manager {
     this.#hasFailed = true;
     const { journal } = this.#run.transaction;
     const [record] = journal.all('commit');
-    const commit = record && (await landedCommit(record, journal));
+    const commit = record && !record.isEmpty && (await landedCommit(record, journal));
     if (!commit) return;
     const args = record.parent ? ['HEAD', record.parent, commit] : ['-d', 'HEAD', commit];
     await git(this.#root, ['update-ref', '-m', 'jeny: roll back', ...args]);

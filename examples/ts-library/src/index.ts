@@ -1,0 +1,2 @@
+export { greet } from './greet.js';
+//jeny(function, sorted) export { ${functionName} } from './${function-name}.js';

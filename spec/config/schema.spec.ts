@@ -1,0 +1,13 @@
+import { toJsonSchema } from '@valibot/to-json-schema';
+import { expect, test } from 'vitest';
+import { settingsSchema } from '../../src/config/schema.js';
+import { manifestSchema } from '../../src/scaffold/manifest.js';
+
+// `npx vitest run -u spec/config/schema` writes these files anew.
+test.each([
+  ['config', settingsSchema],
+  ['manifest', manifestSchema],
+])('schema/%s.json is what jeny validates', async (name, schema) => {
+  const json = toJsonSchema(schema, { errorMode: 'ignore', typeMode: 'input' });
+  await expect(`${JSON.stringify(json, null, 2)}\n`).toMatchFileSnapshot(`../../schema/${name}.json`);
+});

@@ -1,0 +1,178 @@
+import { describe, expect, test } from 'vitest';
+import { parseGitSource } from '../../src/scaffold/clone.js';
+import { withoutCredentials } from '../../src/wording.js';
+import { ROOT, sandbox } from '../support/sandbox.js';
+
+const lines = (first, last) => `${first}\n2\n3\n4\n5\n${last}\n`;
+const url = (box) => `file://${box.at('../s')}`;
+
+test.each([
+  ['gh:owner/repo#v1', { url: 'https://github.com/owner/repo.git', ref: 'v1' }],
+  ['git@example.com:owner/repo.git', { url: 'git@example.com:owner/repo.git' }],
+  ['--upload-pack=x', undefined],
+  ['plain-name', undefined],
+])('the source %s', (text, expected) => expect(parseGitSource(text, '/')).toEqual(expected));
+
+test.each([
+  ['https://token@example.com/a@b', 'https://example.com/a@b'],
+  ['ssh://git:secret@example.com/a', 'ssh://git@example.com/a'],
+])('%s loses its credentials', (given, expected) => expect(withoutCredentials(given)).toBe(expected));
+
+test('a git source takes a ref and a subfolder, and leaves no litter', async () => {
+  const box = sandbox().commit({ 'app/a': 'v1' }, '../s');
+  box.sh('git -C ../s tag v1');
+  box.commit({ 'app/a': 'v2' }, '../s');
+  await box.ok(`g ${url(box)}#v1 old --subdir app --no-record`);
+  await box.ok(`g ${url(box)} new --subdir app`);
+  await box.ok('g new again');
+  expect([box.files('old'), box.read('new/a'), box.read('again/a'), box.litter()]).toEqual([
+    { a: 'v1' },
+    'v2',
+    'v2',
+    [],
+  ]);
+  await box.refuses(`g ${url(box)}#v9 out`, /no branch, tag or commit "v9"/);
+  await box.refuses(`g ${url(box)} out --subdir ..`, /outside the scaffold/);
+});
+
+describe('the library', () => {
+  test('add, list, info, generate, update and remove', async () => {
+    const box = sandbox().commit(
+      { 'jeny.yml': 'description: Tiny\nvariables: {name: {default: x}}\nafter: [make]', a: 'v1' },
+      '../s',
+    );
+    await box.ok(`library add ${url(box)} tiny`);
+    expect((await box.json('library list')).scaffolds).toMatchObject([
+      { name: 'tiny', description: 'Tiny', source: url(box) },
+    ]);
+    expect(await box.json('info tiny')).toMatchObject({
+      variables: [{ name: 'name', default: 'x' }],
+      commands: [{ run: 'make' }],
+    });
+    await box.refuses('g tyni out', /Did you mean "tiny"/);
+    await box.commit({ a: 'v2' }, '../s').ok('library update');
+    await box.ok('g tiny out --no-run');
+    expect(box.read('out/a')).toBe('v2');
+    await box.ok('library remove tiny');
+    expect(box.litter()).toEqual([]);
+  });
+
+  test('work that exists only there is never deleted', async () => {
+    const box = sandbox({ 's/a': 'v1' });
+    const env = { JENY_HOME: box.at('../lib') };
+    await box.ok('library add s', { env });
+    await box.put({ '../lib/scaffolds/s/a': 'mine' }).refuses('library update s', /edited in the library/, { env });
+    await box.ok('library new own --from s', { env });
+    await box.refuses('library new own', /already has/, { env });
+    for (const name of ['s', 'own']) await box.ok(`library remove ${name}`, { env });
+    expect(Object.values(box.files('../lib/removed'))).toEqual(['v1', 'mine']);
+  });
+
+  test('one stored in format 1 opens', async () => {
+    const box = sandbox();
+    const env = { JENY_HOME: `${ROOT}/spec/fixtures/library-1` };
+    await box.ok('g tiny out -d name:hi', { env });
+    expect(box.files('out')).toEqual({ a: 'hi\n', '.jeny-answers.yml': expect.stringContaining('commit: 0123abc') });
+  });
+
+  test("the config's sources and defaultScaffold", async () => {
+    const box = sandbox({ 'mine/one/a': '1', 'sub/keep': '' }).commit({ 'two/b': '2' }, '../s');
+    box.put({ '.jenyrc': `sources: {mine: ./mine, team: "${url(box)}"}\ndefaultScaffold: mine/one` });
+    await box.ok('g', { cwd: 'sub' });
+    await box.ok('g team/two --no-record', { cwd: 'sub' });
+    expect(box.files('sub')).toEqual({ a: '1', b: '2', keep: '' });
+  });
+});
+
+describe('update', () => {
+  const MANIFEST =
+    'variables:\n  name:\n  token: {type: secret}\n  url: {default: "x/${token}"}\n  year: {type: date, format: "in %Y"}\n';
+  const V1 = {
+    'jeny.yml': MANIFEST,
+    a: lines('${name} ${year} ${url}', 'v1'),
+    dropped: '',
+    'dropped-edited': '',
+    deleted: 'v1',
+    clash: 'v1\n',
+    binary: '\0v1',
+  };
+  const UPDATE = 'update -d token:hunter2';
+
+  async function generated() {
+    const box = sandbox().commit(V1, '../s');
+    await box.ok(`g ${url(box)} -d name:hi -d token:hunter2 -d year:2030-05-04`);
+    return box;
+  }
+
+  test("merges three ways, and the user's edits survive", async () => {
+    const box = await generated();
+    expect(box.read('.jeny-answers.yml')).not.toContain('hunter2');
+    box
+      .put({ a: lines('mine', 'v1').replaceAll('\n', '\r\n'), 'dropped-edited': 'mine' })
+      .sh('rm deleted ../s/dropped*');
+    box.commit(
+      {
+        'jeny.yml': `${MANIFEST}  extra:\n`,
+        a: lines('${name} ${year} ${url}', 'v2'),
+        added: '${extra} ${year}',
+        deleted: 'v2',
+        binary: '\0v2',
+      },
+      '../s',
+    );
+    await box.refuses(UPDATE, /no value for extra/);
+    expect((await box.ok(`${UPDATE} -d extra:e --dry-run`)).out).toMatch(/^\+v2/m);
+    await box.ok(`${UPDATE} -d extra:e`);
+    const { '.jeny-answers.yml': answers, ...files } = box.files();
+    expect(files).toEqual({
+      a: lines('mine', 'v2').replaceAll('\n', '\r\n'),
+      added: 'e in 2030',
+      'dropped-edited': 'mine',
+      clash: 'v1\n',
+      binary: '\0v2',
+    });
+    expect(answers).toContain(box.sh('git -C ../s rev-parse HEAD'));
+    expect((await box.json(UPDATE)).changes).toEqual([{ path: '.jeny-answers.yml', action: 'unchanged' }]);
+  });
+
+  test('clashes get markers, are listed, are not committed, and exit 3', async () => {
+    const box = (await generated())
+      .commit({ clash: 'mine\n', binary: '\0mine' })
+      .commit({ clash: 'v2\n', binary: '\0v2' }, '../s');
+    const { code, out } = await box.jeny(`${UPDATE} --git --json`);
+    expect([code, JSON.parse(out).conflicts]).toEqual([3, ['binary', 'clash']]);
+    expect([box.read('clash'), box.read('binary')]).toEqual([
+      '<<<<<<< yours\nmine\n=======\nv2\n>>>>>>> scaffold\n',
+      '\0mine',
+    ]);
+    expect(box.sh('git rev-list --count HEAD')).toBe('1\n');
+  });
+
+  test('with --git, uncommitted edits stay out of the commit', async () => {
+    const box = (await generated())
+      .commit()
+      .put({ a: lines('mine', 'v1') })
+      .commit({ a: lines('${name} ${year} ${url}', 'v2') }, '../s');
+    await box.ok(`${UPDATE} --git`);
+    expect([box.sh('git show HEAD:a'), box.read('a')]).toEqual([
+      lines('hi in 2030 x/hunter2', 'v2'),
+      lines('mine', 'v2'),
+    ]);
+  });
+
+  test('answers of format 1 are read, and newer ones refused', async () => {
+    const box = sandbox({ a: '007 v1' }).commit({ 'app/a': '${name} v1' }, '../s');
+    const answers = `version: 1\nsource: ${url(box)}\nsubdir: app\ncommit: ${box.sh('git -C ../s rev-parse HEAD')}answers:\n  name: "007"\n`;
+    box.commit({ 'app/a': '${name} v2' }, '../s');
+    await box.put({ '.jeny-answers.yml': answers.replace('version: 1', 'version: 2') }).refuses('update', /newer jeny/);
+    await box.put({ '.jeny-answers.yml': answers }).ok('update');
+    expect(box.read('a')).toBe('007 v2');
+  });
+
+  test('--record makes a committed folder updatable', async () => {
+    const box = sandbox().commit({ 'app/a': 'v1' }, '../s');
+    await box.ok('g ../s/app --record');
+    await box.commit({ 'app/a': 'v2' }, '../s').ok('update');
+    expect(box.read('a')).toBe('v2');
+  });
+});

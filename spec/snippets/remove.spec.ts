@@ -1,0 +1,80 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { snippetsJob } from '../../src/snippets/grow.js';
+import { removeJob } from '../../src/snippets/remove.js';
+import { LINE, RUN, Sandbox, sandbox, utf16 } from '../support/sandbox.js';
+
+const BLOCKS = [
+  LINE,
+  '  //jeny(m) def ${Name}\n  //jeny(m)\n  //jeny(m) end\n',
+  '#jeny(m, tight) ${name}:\n#jeny(m) end\n',
+  '#jeny(m, sorted) use ${name};\n',
+  '#jeny(m) fixed\n',
+];
+const source = fc
+  .tuple(
+    fc.array(fc.tuple(fc.constantFrom('a\n', '\n', '  end\n', 'use m;\n', 'fixed\n'), fc.constantFrom(...BLOCKS)), {
+      minLength: 1,
+      maxLength: 3,
+    }),
+    fc.constantFrom('\n', '\r\n'),
+    fc.boolean(),
+    fc.constantFrom(String, utf16),
+  )
+  .map(([parts, ending, isClosed, save]) =>
+    save(
+      parts
+        .flat()
+        .join('')
+        .slice(0, isClosed ? undefined : -1)
+        .replaceAll('\n', ending),
+    ),
+  );
+const TEMPLATES = {
+  'd/${name}.jeny/e/f.jeny': '#jeny(m)\n${name}\n',
+  'shared.jeny': '#jeny(m)\nsame\n',
+  list: '[\n]',
+  'list.jeny': '#jeny(m, append)\n${name}!\n',
+};
+
+test('generating and then removing, in any order, restores the tree byte for byte', async () => {
+  const names = fc.shuffledSubarray(['p', 'q_r', 'pq'], { minLength: 1 });
+  const property = fc.asyncProperty(source, source, names, fc.boolean(), async (a, b, order, isReversed) => {
+    const box = new Sandbox().put({ a, b, ...TEMPLATES });
+    try {
+      const before = box.tree();
+      for (const name of order) await box.run((context) => snippetsJob('m', [], context), { name });
+      expect(box.tree()).not.toEqual(before);
+      for (const name of isReversed ? order.toReversed() : order) {
+        expect(box.has('shared')).toBe(true);
+        await box.run((context) => removeJob('m', [], context), { name });
+      }
+      expect(box.tree()).toEqual(before);
+    } finally {
+      box.dispose();
+    }
+  });
+  await fc.assert(property, { numRuns: 100 });
+});
+
+test('an edited part stops it, and --force takes only the intact ones', async () => {
+  const box = sandbox({ a: LINE, b: LINE, '${name}.jeny': '#jeny(m)\nnew\n' });
+  await box.ok(RUN);
+  box.put({ hi: 'my work\n', b: `x hi # edited\n${LINE}` });
+  await box.refuses('remove m -d name:hi', /the lines of b:2, hi\. --force/);
+  expect((await box.ok('remove m -d name:hi --force')).err).toMatch(/Left alone.*b:2, hi/);
+  expect(box.files()).toMatchObject({ a: LINE, b: `x hi # edited\n${LINE}`, hi: 'my work\n' });
+});
+
+test('lines of once blocks stay, with a note', async () => {
+  const box = sandbox({ a: `#jeny(m, once) import x\n\n${LINE}` });
+  await box.ok(RUN);
+  expect((await box.ok('remove m -d name:hi')).err).toMatch(/Kept the lines of the once blocks/);
+  expect(box.read('a')).toBe(`import x\n#jeny(m, once) import x\n\n${LINE}`);
+});
+
+test("an instance that is not there takes no other's lines, even with --force", async () => {
+  const box = sandbox({ a: LINE, b: '#jeny(m) fixed\n' });
+  await box.ok(RUN);
+  await box.refuses('remove m -d name:other --force', /no instance of m/);
+});
