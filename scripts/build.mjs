@@ -10,7 +10,7 @@ import { build } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const LAZY =
-  /^(@clack\/prompts|chrono-node\/en|cosmiconfig.*|diff|execa|globby|picomatch|simple-git|strftime|valibot|yaml|yargs)$|\/import-module\.js$/;
+  /^(@clack\/prompts|chrono-node\/en|cosmiconfig.*|diff|execa|globby|ignore|picomatch|simple-git|strftime|valibot|yaml|yargs)$|\/import-module\.js$/;
 const PUBLIC_TYPES = ['index.d.ts', 'types.d.ts', 'errors.d.ts'];
 
 const common = {

@@ -17,6 +17,9 @@ export interface Prompter {
   trust(scaffold: string, commands: string[]): Promise<boolean>;
 }
 
+/** A file descriptor, or a function that passes the output on. */
+export type Sink = 1 | 2 | ((chunk: Buffer) => void);
+
 /** How the core reaches the user, since it never prints or prompts by itself. */
 export interface Host {
   /** Absent where nobody can answer. */
@@ -24,14 +27,14 @@ export interface Host {
   say(message: string): void;
   /** Called often; the host decides when the run has lasted long enough to show it. */
   progress(activity: string, done?: number, total?: number): void;
-  /** Makes way for another program's output, and says where that goes. */
-  yieldOutput(): 'inherit' | 'stderr' | 'ignore';
+  /** Makes way for another program's output, and says where that goes. Nothing if nowhere. */
+  yieldOutput(): { stdout: Sink; stderr: Sink } | undefined;
   /** Runs work that must be undone, not cut off, when the user interrupts it. */
   protect<Result>(work: (interrupt: AbortSignal) => Promise<Result>): Promise<Result>;
 }
 
 export function silentHost(signal: AbortSignal = new AbortController().signal): Host {
-  return { say() {}, progress() {}, yieldOutput: () => 'ignore', protect: (work) => work(signal) };
+  return { say() {}, progress() {}, yieldOutput: () => undefined, protect: (work) => work(signal) };
 }
 
 export interface Notice {

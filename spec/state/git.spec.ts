@@ -114,18 +114,6 @@ describe('a failure leaves HEAD, index, work tree and stash list as they were', 
       .script(`.git/hooks/${hook}`, `kill -${signal} $(cat ../pid); sleep 2`)
       .refuses(RUN, /Interrupted/, { code, exposePid: true }),
   );
-
-  test('a git that outlives a killed run is stopped before it commits', async () => {
-    const box = dirty().script(
-      '.git/hooks/pre-commit',
-      'sleep 0.3; kill -KILL $(cat ../pid); until [ -e ../go ]; do sleep 0.1; done',
-    );
-    const before = box.state();
-    await box.jeny(RUN, { exposePid: true });
-    await box.ok('recover');
-    box.sh('touch ../go; sleep 0.5');
-    expect(box.state()).toEqual(before);
-  });
 });
 
 describe('flags and settings', () => {
@@ -217,4 +205,86 @@ describe('repositories of every kind', () => {
       await box.refuses(`${RUN} --dry-run`, `A ${operation} is under way`);
     },
   );
+});
+
+describe('what happens meanwhile', () => {
+  test('an edit that is saved during a hook, on lines with uncommitted work, is kept aside', async () => {
+    const box = sandbox()
+      .commit(FILES)
+      .put({ a: `top mine\n${LINE}` })
+      .script('.git/hooks/pre-commit', 'sed -i "s/top/top NEW/" a; echo careful');
+    const { out, err } = await box.ok(RUN);
+    expect([box.read('a'), box.read(/saved as (.*)/.exec(err)[1])]).toEqual([
+      `top mine\nx hi\n${LINE}`,
+      `top NEW\nx hi\n${LINE}`,
+    ]);
+    expect(out).toContain('careful');
+  });
+
+  test.each(['TERM', 'KILL'])('after SIG%s no hook lives on to overwrite what was put back', async (signal) => {
+    const box = dirty().script(
+      '.git/hooks/pre-commit',
+      `sleep 0.3; kill -${signal} $(cat ../pid); until [ -e ../go ]; do sleep 0.05; done; echo late > a`,
+    );
+    const before = box.state();
+    await box.jeny(RUN, { exposePid: true });
+    await box.ok('recover');
+    box.sh('touch ../go; sleep 0.3');
+    expect(box.state()).toEqual(before);
+  });
+
+  test('a hook that unstages the files and then rejects is a rejection', () =>
+    dirty()
+      .script('.git/hooks/pre-commit', 'git reset -q HEAD; echo secret found; exit 1')
+      .refuses(RUN, /secret found/));
+
+  test('recovery after a later commit brings the index up to date, and keeps what was staged since', async () => {
+    const box = sandbox()
+      .commit({ ...FILES, b: LINE })
+      .script('.git/hooks/post-commit', 'rm "$0"; kill -KILL $(cat ../pid)');
+    await box.jeny(RUN, { exposePid: true });
+    box.sh('echo z >> other; git commit -qm mine other; echo staged >> b; git add b');
+    await box.ok('recover');
+    expect([status(box), box.sh('git show :b')]).toEqual(['M  b\n', `x hi\n${LINE}staged\n`]);
+  });
+});
+
+describe('the commit never takes', () => {
+  test.each([
+    ['the place of a staged file', 'echo staged > n; git add n; rm n'],
+    [
+      'the place of an uninitialised submodule',
+      'mkdir n; git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),n; git commit -qm sub',
+    ],
+  ])('%s', async (_, arrange) => {
+    const box = sandbox({ '../s/n/x': '', '../s/y': '' }).commit({ a: '' });
+    box.sh(arrange);
+    const entry = box.sh('git ls-files -s n');
+    expect((await box.ok('--git g ../s')).err).toMatch(/Left out of the commit .*: n\/x/);
+    expect([committed(box), box.sh('git ls-files -s n'), box.has('n/x')]).toEqual([['y'], entry, true]);
+  });
+
+  test('a file that the run itself has git ignore', async () => {
+    const box = sandbox({ '../s/.gitignore': '.env', '../s/.env': '' }).commit();
+    await box.ok('--git g ../s app');
+    expect(committed(box)).toEqual(['app/.gitignore']);
+  });
+
+  test('a second copy of an instance that was deleted by hand', async () => {
+    const box = sandbox()
+      .commit({ a: `x hi\n${LINE}` })
+      .put({ a: LINE });
+    await box.ok(RUN);
+    expect([box.sh('git show HEAD:a'), status(box)]).toEqual([`x hi\n${LINE}`, '']);
+  });
+
+  test("the user's pending message, and plumbing sees a clean tree", async () => {
+    const box = sandbox().commit({ 'sub/a': LINE }).put({ '.git/SQUASH_MSG': 'draft' });
+    await box.ok(RUN, { cwd: 'sub', env: { GIT_GLOB_PATHSPECS: '1', GIT_DIR: '../.git', GIT_WORK_TREE: '..' } });
+    expect([box.read('.git/SQUASH_MSG'), box.sh('git diff-index HEAD'), committed(box)]).toEqual([
+      'draft',
+      '',
+      ['sub/a'],
+    ]);
+  });
 });

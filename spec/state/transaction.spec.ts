@@ -81,7 +81,7 @@ test('a file where a folder must go fails the real run and the dry run alike', a
 });
 
 test('a closed pipe does not stop the run', () => {
-  const box = sandbox({ 's/jeny.yml': 'intro: Hello\nbefore: [sleep 0.2]\noutro: Bye', 's/a': 'a' });
+  const box = sandbox({ 's/jeny.yml': 'intro: Hello\nbefore: [sleep 0.2, echo loud]\noutro: Bye', 's/a': 'a' });
   box.sh(`{ '${process.execPath}' '${ROOT}/bin/jeny.cjs' g s out --trust; echo $? > code; } | true`);
   expect([box.read('code'), box.read('out/a')]).toEqual(['0\n', 'a']);
 });
@@ -118,6 +118,14 @@ describe("a state manager of one's own", () => {
     });
     await box.ok(RUN);
     expect(box.read('a')).toBe(`x hi\n${LINE}`);
+  });
+
+  test('a signal ends a step that would wait for ever', async () => {
+    const commit =
+      "commit: () => new Promise(() => { setInterval(() => {}, 1000); process.kill(process.pid, 'SIGINT'); })";
+    const box = sandbox({ ...FILES, 'jeny.config.mjs': manager(`${logging} ${commit}`) });
+    await box.refuses(RUN, /Interrupted/, { code: 130 });
+    expect(box.read('../log')).toBe('stash\nreset 2\nunstash 7\n');
   });
 
   test('one that lacks a step is refused', () =>

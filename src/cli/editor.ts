@@ -37,7 +37,8 @@ export async function openEditor(changes: readonly Change[], args: Arguments, co
       TERMINAL_EDITORS.test(program) ||
       (EMACS.test(program) &&
         (/ (-nw|-t|--tty)\b/.test(command) || !(process.env.DISPLAY || process.platform !== 'linux')));
-    const output = isTerminal('stdout') ? host.yieldOutput() : 'stderr';
+    const usual = host.yieldOutput();
+    const output = usual && !isTerminal('stdout') ? { ...usual, stdout: usual.stderr } : usual;
     if (needsTerminal && !(isTerminal('stdin') && isTerminal('stdout'))) return;
 
     const fitting = openings.slice(0, inBatches(openings.map(({ file }) => `${file}:000000`))[0]?.length);

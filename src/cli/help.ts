@@ -22,14 +22,13 @@ const NAMES_AFTER = new Map([
 /** Has yargs print the help, the completion script, or the completions that this script asks for. */
 export async function answer([first = '', ...rest]: string[]): Promise<void> {
   if (first === '--get-yargs-completions') {
-    const names = await namesFor(rest.slice(1)).catch(() => []);
-    if (names) return void write('stdout', names.map((name) => `${name}\n`).join(''));
+    const words = rest.slice(1);
+    const offers = (await namesFor(words).catch(() => [])) ?? (await describedParser().getCompletion(words));
+    // yargs would offer the short flags as --d and the like.
+    return write('stdout', offers.flatMap((offer) => (/^--\w\b/.test(offer) ? [] : `${offer}\n`)).join(''));
   }
-  // yargs would offer the short flags as --d and the like.
   const words = first === 'help' ? [...rest, '--help'] : [first, ...rest];
-  await describedParser().parseAsync(words, {}, (_error, _argv, output) =>
-    write('stdout', `${output.replace(/^--\w\b.*\n/gm, '')}\n`),
-  );
+  await describedParser().parseAsync(words, {}, (_error, _argv, output) => write('stdout', `${output}\n`));
 }
 
 export function helpText(): Promise<string> {

@@ -75,9 +75,22 @@ async function put({
     }
     case 'secret':
       return orFallback(await clack.password({ ...common, validate }));
+    case 'multiline': {
+      // Without the button an empty line would submit, and cut a pasted text short.
+      const message = `${common.message} (Tab, then Enter, submits)`;
+      return orFallback(
+        await clack.multiline({
+          output,
+          message,
+          validate,
+          showSubmit: true,
+          initialValue: fallback && printable(fallback),
+        }),
+      );
+    }
     default:
       return orFallback(
-        await (kind === 'multiline' ? clack.multiline : clack.text)({
+        await clack.text({
           ...common,
           validate,
           placeholder,

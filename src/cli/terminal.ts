@@ -1,7 +1,7 @@
-import type { Host, Notice, Prompter } from '../host.js';
+import type { Host, Notice, Prompter, Sink } from '../host.js';
 import type { Arguments } from './command.js';
 import { errColors, printable, printableName } from './output.js';
-import { isTerminal, write } from './streams.js';
+import { isTerminal, sinkFor, write } from './streams.js';
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 const PATIENCE = 1000;
@@ -60,9 +60,9 @@ export class Terminal implements Host {
     this.#draw();
   }
 
-  yieldOutput(): 'inherit' | 'stderr' {
+  yieldOutput(): { stdout: Sink; stderr: Sink } {
     this.clear();
-    return this.#args.json ? 'stderr' : 'inherit';
+    return { stdout: sinkFor(this.#args.json ? 'stderr' : 'stdout'), stderr: sinkFor('stderr') };
   }
 
   async protect<Result>(work: (interrupt: AbortSignal) => Promise<Result>): Promise<Result> {
@@ -97,6 +97,6 @@ export class Terminal implements Host {
 
   #complain(label: string, text: string): void {
     this.clear();
-    write('stderr', `${label} ${printable(text)}\n`);
+    write('stderr', `${label} ${printable(text).replaceAll('\r', '\\r')}\n`);
   }
 }

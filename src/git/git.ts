@@ -2,6 +2,8 @@ import type { ChildProcess } from 'node:child_process';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { simpleGit } from 'simple-git';
 import { JenyError, messageOf } from '../errors.js';
+import { stopOnAbort } from '../processes.js';
+import { environmentForGit } from './work-tree.js';
 
 export interface GitOptions {
   input?: string | Buffer;
@@ -9,7 +11,8 @@ export interface GitOptions {
   env?: NodeJS.ProcessEnv;
   /** Exit codes besides 0 that are answers, not failures. */
   accept?: (code: number) => boolean;
-  signal?: AbortSignal;
+  /** Stops git and its hooks. */
+  interrupt?: AbortSignal;
   /** A hook may leave a process behind that holds git's output open; do not wait for that. */
   runsHooks?: boolean;
   onSpawn?(pid: number): void;
@@ -20,15 +23,17 @@ export interface GitResult {
   bytes: Buffer;
   /** Standard output without its last newline. */
   text: string;
+  /** Standard error, where hooks write too. */
+  remarks: string;
 }
 
 /** Runs git in `cwd`. A failure carries git's own words. */
 export async function git(cwd: string, args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
-  const { input, env = process.env, signal } = options;
+  const { input } = options;
+  const env = environmentForGit(options.env, options.runsHooks);
   let outcome: { code: number; stdout: Buffer; stderr: string } | undefined;
   const client = simpleGit({
     baseDir: cwd,
-    abort: signal,
     // The environment and the config are the user's own, and apply as they would in their shell.
     allowEnvironment: Object.keys({ ...process.env, ...env }),
     allowConfig: ['*'],
@@ -44,6 +49,7 @@ export async function git(cwd: string, args: readonly string[], options: GitOpti
   });
 
   let child: ChildProcess | undefined;
+  let stopped: (() => Promise<void>) | undefined;
   const noteChild = (message: unknown): void => {
     child = (message as { process: ChildProcess }).process;
   };
@@ -51,6 +57,7 @@ export async function git(cwd: string, args: readonly string[], options: GitOpti
   client.env({ ...env }).outputHandler((_, stdout) => {
     // simple-git hides the process, but calls this right after starting it.
     if (child?.pid) options.onSpawn?.(child.pid);
+    stopped = stopOnAbort(child?.pid, options.interrupt);
     // It also sleeps 50 ms after a command that printed nothing; an empty chunk spares that.
     stdout.once('end', () => stdout.emit('data', Buffer.alloc(0)));
   });
@@ -60,6 +67,7 @@ export async function git(cwd: string, args: readonly string[], options: GitOpti
     if (!outcome) throw new JenyError('git', `git ${subcommandOf(args)} failed: ${messageOf(error)}`, { cause: error });
   } finally {
     unsubscribe('child_process', noteChild);
+    await stopped?.();
   }
 
   const { code = -1, stdout = Buffer.alloc(0), stderr = '' } = outcome ?? {};
@@ -67,7 +75,7 @@ export async function git(cwd: string, args: readonly string[], options: GitOpti
     throw new JenyError('git', 'git is not installed, or not on the PATH. Install it and run again.');
   }
   const text = stdout.toString().replace(/\n$/, '');
-  if (code === 0 || (code > 0 && options.accept?.(code))) return { code, bytes: stdout, text };
+  if (code === 0 || (code > 0 && options.accept?.(code))) return { code, bytes: stdout, text, remarks: stderr.trim() };
   const words = [stderr.trim(), options.runsHooks ? text.trim() : ''].filter(Boolean).join('\n');
   const silence = ` with exit code ${code}${options.runsHooks ? ' and no message, as when a hook rejects it' : ''}.`;
   throw new JenyError('git', `git ${subcommandOf(args)} failed${words ? `: ${words}` : silence}`);
@@ -99,6 +107,19 @@ export async function emptyTree(cwd: string): Promise<string> {
 /** A blob as it would be checked out at `file`: with the work tree's line endings, through its filters. */
 export async function checkedOut(cwd: string, blob: string, file: string): Promise<Buffer> {
   return (await git(cwd, ['cat-file', '--filters', `--path=${file}`, blob])).bytes;
+}
+
+/** Those of the files that an ignore rule matches, tracked or not. */
+export async function ignoredAmong(root: string, files: string[], env?: NodeJS.ProcessEnv): Promise<Set<string>> {
+  if (files.length === 0) return new Set();
+  // The ./ keeps a leading colon from being read as pathspec magic.
+  const input = nulTerminated(files.map((file) => `./${file}`));
+  const result = await git(root, ['check-ignore', '--no-index', '-z', '--stdin'], {
+    input,
+    env,
+    accept: (code) => code === 1,
+  });
+  return new Set(fieldsOf(result).map((file) => file.slice(2)));
 }
 
 export interface TreeChange {

@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { LIMITS } from '../limits.js';
 import { statOf } from '../paths.js';
+import { environmentForGit } from './work-tree.js';
 
 /* The read-only commands of a scan. Every plain run needs them, so they do without loading simple-git. */
 
@@ -27,6 +28,8 @@ const LIST = [
 const MAY_BE_SPECIAL = /^[^H]|\n[^H ]|size: \d{8}/;
 /** Past this many, the pathspecs that leave files out cost more than git grep saves. */
 const MOST_EXCLUDED = 50;
+/** Git waits for ever on a .gitignore that is a named pipe. */
+const PATIENCE = 10_000;
 
 /**
  * The files below `folder` that git does not ignore; nothing if git cannot say, or knows of none.
@@ -35,7 +38,11 @@ const MOST_EXCLUDED = 50;
 export async function searchWithGit(folder: string, needles?: readonly string[]): Promise<Listing | undefined> {
   // Nearly always nothing has to be kept from git grep, so it starts at once and is called off if need be.
   let search = needles && grep(folder, needles, []);
-  const { status, stdout: output, stderr } = spawnSync('git', LIST, { ...optionsFor(folder), maxBuffer: Infinity });
+  const {
+    status,
+    stdout: output,
+    stderr,
+  } = spawnSync('git', LIST, { ...optionsFor(folder), maxBuffer: Infinity, timeout: PATIENCE });
   if (status !== 0 || output.length === 0) return void search?.cancel();
   const complaints = linesOf(stderr);
   const untracked: string[] = [];
@@ -110,12 +117,18 @@ function grep(
 }
 
 function optionsFor(cwd: string): { cwd: string; env: NodeJS.ProcessEnv; windowsHide: true } {
-  const { GIT_LITERAL_PATHSPECS, ...env } = process.env;
-  return { cwd, env: { ...env, LC_ALL: 'C' }, windowsHide: true };
+  return { cwd, env: { ...environmentForGit(), LC_ALL: 'C' }, windowsHide: true };
 }
 
 function linesOf(output: Buffer): string[] {
   return output.toString().split('\n').filter(Boolean);
+}
+
+export function isIgnored(folder: string): boolean {
+  return (
+    spawnSync('git', ['check-ignore', '--quiet', '--no-index', '.'], { ...optionsFor(folder), timeout: PATIENCE })
+      .status === 0
+  );
 }
 
 /** In a repository of under some 500 files, reading them all is quicker than starting git grep. */

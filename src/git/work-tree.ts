@@ -18,3 +18,14 @@ export function detachedEnvironment(): NodeJS.ProcessEnv {
     process.env;
   return rest;
 }
+
+/** jeny runs git from other folders than the user's, and writes its own pathspecs. Hooks get the user's settings for those. */
+export function environmentForGit(env: NodeJS.ProcessEnv = process.env, runsHooks = false): NodeJS.ProcessEnv {
+  const result = { ...env };
+  for (const [name, value] of Object.entries(env)) {
+    if (value && /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY)$/.test(name))
+      result[name] = path.resolve(value);
+    if (!runsHooks && /^GIT_\w+_PATHSPECS$/.test(name)) delete result[name];
+  }
+  return result;
+}

@@ -1,5 +1,4 @@
 import { type Hunk, hunksBetween } from '../text/hunks.js';
-import { splitLines } from '../text/lines.js';
 import { type Content, modeOf, textIn } from './content.js';
 import type { Change } from './plan.js';
 
@@ -33,7 +32,10 @@ function linesOf(content: Content | undefined): string[] | undefined {
   if (!content) return [];
   if (content.kind === 'link') return [content.target];
   const file = textIn(content);
-  return file && splitLines(file.bom && file.encoding === 'utf8' ? `\ufeff${file.text}` : file.text);
+  // To a patch, only LF ends a line.
+  return (
+    file && ((file.bom && file.encoding === 'utf8' ? `\ufeff${file.text}` : file.text).match(/[^\n]*\n|[^\n]+/g) ?? [])
+  );
 }
 
 function gitMode(content: Content | undefined): string {

@@ -128,7 +128,7 @@ export class Draft {
       );
     }
     const changes = [...this.#entries].flatMap(([file, entry]) =>
-      entry.before || entry.after ? [changeOf(file, entry)] : [],
+      entry.before || entry.after ? changesOf(file, entry) : [],
     );
     const writes = changes.filter(isWrite);
     this.#checkRoom(writes);
@@ -180,9 +180,10 @@ export class Draft {
       if (change.action === 'update' && change.before?.kind !== 'link') assertWritable(change.path);
       for (let folder = path.dirname(change.path); !checked.has(folder); folder = path.dirname(folder)) {
         checked.add(folder);
-        const stats = lstatOf(folder);
-        const planned = this.#entries.get(folder)?.after;
-        if ((stats && !stats.isDirectory()) || (planned && planned.kind !== 'folder')) {
+        const entry = this.#entries.get(folder);
+        const planned = entry?.after;
+        const stats = entry?.before && planned?.kind !== entry.before.kind ? undefined : lstatOf(folder);
+        if ((stats && !stats.isDirectory()) || (change.after && planned && planned.kind !== 'folder')) {
           const wayOut = stats ? 'Move it away.' : 'Two outputs clash there; rename one.';
           throw new JenyError(
             'conflict',
@@ -213,6 +214,13 @@ export class Draft {
       paths.add(folder);
     }
   }
+}
+
+/** A file that takes a folder's place, or the reverse, is a deletion and a creation. */
+function changesOf(file: string, entry: Entry): Change[] {
+  const { before, after } = entry;
+  const changesKind = before && after && (before.kind === 'folder') !== (after.kind === 'folder');
+  return changesKind ? [changeOf(file, { before }), changeOf(file, { after })] : [changeOf(file, entry)];
 }
 
 function changeOf(file: string, { before, after, edits, skipped }: Entry): Change {

@@ -29,7 +29,7 @@ export class Locator {
         `${origin}: the path "${relative}" ${problem}. Check the values and the names.`,
       );
     };
-    if (path.isAbsolute(relative) || LEADS_OUT.test(relative)) refuse(`leads outside ${this.#show(this.root)}`);
+    if (path.isAbsolute(relative) || LEADS_OUT.test(relative)) refuse('leads outside the target');
     if (relative.includes('\0')) refuse('holds a NUL character');
     if (GIT_FOLDER.test(relative)) refuse('leads into .git');
     if (

@@ -57,6 +57,8 @@ export interface StepScope {
   interrupt: AbortSignal;
   env: NodeJS.ProcessEnv;
   commitMessage: string;
+  /** Notes a child process, so that recovery can stop it. */
+  onSpawn(pid: number): void;
   write(changes: Change[]): Promise<void>;
   wrote(file: string): boolean;
   /** If the folder does not exist yet it is the run's own, and a failure removes it with all in it. */

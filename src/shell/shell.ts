@@ -1,5 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { execa, type Options } from 'execa';
+import type { Host } from '../host.js';
+import { stopOnAbort } from '../processes.js';
+import { matchAt } from '../regex.js';
 import { shellWord } from '../template/modifiers.js';
 
 /* The one place that knows which shell runs a command, and how it quotes. */
@@ -11,8 +13,9 @@ const ARGUMENT_BYTES = IS_WINDOWS ? 6000 : 100_000;
 export interface RunOptions {
   cwd: string;
   env?: NodeJS.ProcessEnv;
-  output: 'inherit' | 'stderr' | 'ignore';
+  output: ReturnType<Host['yieldOutput']>;
   interrupt?: AbortSignal;
+  onSpawn?(pid: number): void;
 }
 
 /** Runs the user's command line. `args` follow it as plain words. Gives what went wrong, if anything did. */
@@ -40,22 +43,39 @@ export async function runProgram(
   more: Options = {},
 ): Promise<string | undefined> {
   const { cwd, env = process.env, output, interrupt } = options;
-  const stdio: Options['stdio'] =
-    output === 'ignore'
-      ? ['ignore', 'ignore', 'pipe']
-      : [process.stdin.isTTY ? 'inherit' : 'ignore', output === 'stderr' ? 2 : 'inherit', 'inherit'];
-  const child = execa(program, args, { cwd, env, extendEnv: false, stdio, reject: false, cleanup: false, ...more });
-  const stop = (): void => {
-    const descendants = child.pid ? descendantsOf(child.pid) : [];
-    child.kill();
-    for (const pid of descendants) signalQuietly(pid);
+  let complaint = '';
+  const remember = (chunk: Buffer): void => {
+    complaint = (complaint + chunk).slice(-2000);
   };
-  interrupt?.addEventListener('abort', stop);
+  const sinks = output ?? { stdout: () => {}, stderr: remember };
+  const [stdout, stderr] = [sinks.stdout, sinks.stderr].map((sink) => (typeof sink === 'function' ? 'pipe' : sink));
+  const stdin = output && process.stdin.isTTY ? 'inherit' : 'ignore';
+  const settings = {
+    cwd,
+    env,
+    extendEnv: false,
+    stdin,
+    stdout,
+    stderr,
+    buffer: false,
+    reject: false,
+    cleanup: false,
+    ...more,
+  } as Options;
+  const child = execa(program, args, settings);
+  if (child.pid) options.onSpawn?.(child.pid);
+  const stopped = stopOnAbort(child.pid, interrupt);
+  for (const name of ['stdout', 'stderr'] as const) {
+    const sink = sinks[name];
+    if (typeof sink === 'function') child[name]?.on('data', sink);
+    // Something that it started in the background may hold the pipe open for good.
+    child.once('exit', () => setTimeout(() => child[name]?.destroy(), 200).unref());
+  }
   const result = await child;
-  interrupt?.removeEventListener('abort', stop);
-  if (!result.failed) return undefined;
+  await stopped();
+  if (result.exitCode === 0) return undefined;
   if (result.exitCode === undefined) return result.signal ?? result.originalMessage;
-  return [`exit code ${result.exitCode}`, result.stderr].filter(Boolean).join(': ');
+  return [`exit code ${result.exitCode}`, complaint.trim()].filter(Boolean).join(': ');
 }
 
 /** Splits files into as few command lines as will hold them. */
@@ -101,6 +121,9 @@ function contextAfter(script: string): string | undefined {
     else if (inner === '"') continue;
     else if (sign === "'" || sign === '(') open.push(sign);
     else if (sign === ')' && inner === '(') open.pop();
+    // The ) after a pattern of a case closes nothing.
+    else if (matchAt(/(?<!\w)case\s\S+\s+in\b/y, script, at)) open.push('case');
+    else if (inner === 'case' && matchAt(/\besac\b/y, script, at)) open.pop();
     else if (sign === '#' && /^\s?$/.test(script[at - 1] ?? '')) at = script.indexOf('\n', at) >>> 0;
     else if (sign === '<') {
       const [head, quote, word] = /^<<-?\s*(['"\\]?)(\w+).*\n/.exec(script.slice(at)) ?? [];
@@ -111,24 +134,4 @@ function contextAfter(script: string): string | undefined {
     }
   }
   return open.at(-1);
-}
-
-/** A shell does not pass a signal on to what it started. Only Linux tells who that is. */
-function descendantsOf(pid: number): number[] {
-  try {
-    const children = readdirSync(`/proc/${pid}/task`).flatMap(
-      (task) => readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').match(/\d+/g) ?? [],
-    );
-    return children.map(Number).flatMap((child) => [child, ...descendantsOf(child)]);
-  } catch {
-    return [];
-  }
-}
-
-function signalQuietly(pid: number): void {
-  try {
-    process.kill(pid);
-  } catch {
-    // It ended by itself.
-  }
 }

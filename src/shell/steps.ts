@@ -11,7 +11,7 @@ import { render } from '../template/render.js';
 import type { TagStyle } from '../template/tokenizer.js';
 import type { Variables } from '../template/variables.js';
 import type { Command } from '../values/commands.js';
-import { masked } from '../wording.js';
+import { masked, renderMasked } from '../values/secrets.js';
 import { type RunOptions, referenceTo, runProgram, runShell } from './shell.js';
 
 export interface CommandSetting {
@@ -32,7 +32,7 @@ export function commandStep(command: Command, setting: CommandSetting): Step | u
   const { context, target, variables, modifiers, place, tags } = setting;
   if (command.when && !parseCondition(command.when, () => place).holds(variables)) return undefined;
   const plainly = (text: string): string =>
-    masked(render(parse(text, { file: place, tags }), { variables, modifiers }), setting.secrets);
+    renderMasked(parse(text, { file: place, tags }), { variables, modifiers }, setting.secrets);
   const description = command.script ?? plainly(command.run ?? '');
   const { line, values } = shellLine(command.run ?? '', setting);
 
@@ -42,7 +42,7 @@ export function commandStep(command: Command, setting: CommandSetting): Step | u
     mkdirSync(cwd, { recursive: true });
     context.host.say(command.label ? plainly(command.label) : `$ ${description}`);
     const env = { ...scope.env, ...setting.env, ...values, JENY_TARGET: target };
-    const options: RunOptions = { cwd, env, output: context.host.yieldOutput(), interrupt: scope.interrupt };
+    const options: RunOptions = { ...scope, cwd, env, output: context.host.yieldOutput() };
     const [program, ...args] = command.script
       ? (setting.findScript?.(command.script) ?? [path.resolve(target, command.script)])
       : [];

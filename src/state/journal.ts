@@ -33,8 +33,8 @@ export interface HeldRecord {
   generated?: Kept;
   /** The work tree's version with the run's changes; absent if it is already in place. */
   work?: Kept;
-  /** The staged version with the run's changes. `filtered` if it is in its checked-out form. */
-  staged?: { content: Kept; mode: string; filtered: boolean };
+  /** The staged version with the run's changes. `blob` is without them. `filtered` if it is in its checked-out form. */
+  staged?: { content: Kept; mode: string; blob: string; filtered: boolean };
 }
 
 export interface CommitRecord {
@@ -57,7 +57,9 @@ export type JournalRecord =
   | { type: 'folder'; path: string; claimed?: boolean }
   | FileRecord
   | CommitRecord
-  /** The git process that makes the commit. */
+  /** A user's own state manager is about to stash. */
+  | { type: 'stash' }
+  /** A command, a formatter, or the git that makes the commit. */
   | { type: 'process'; identity: string }
   /** Only where the journal of an ended run could not be deleted. */
   | { type: 'end' };

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { errnoOf } from '../errors.js';
 import type { Host } from '../host.js';
 import { isWithin } from '../paths.js';
+import { identityOf, isAlive, pause } from '../processes.js';
 import { PRIVATE_FILE, stateFolder } from './folder.js';
-import { identityOf, isAlive, pause } from './processes.js';
 
 export interface Lock {
   /** The run's name, which its journal bears too. */

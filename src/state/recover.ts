@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Context } from '../context.js';
 import { workTreeOf } from '../git/work-tree.js';
+import { isAlive, stopTree } from '../processes.js';
 import { countOf } from '../wording.js';
 import { stateFolder } from './folder.js';
 import { Journal } from './journal.js';
@@ -47,6 +48,13 @@ export async function recoverWithin(roots: readonly string[], context: Context):
 }
 
 async function settle(journal: Journal, context: Context): Promise<Undone[]> {
+  // A hook or a command outlives a killed jeny, and would go on writing. Without a start time its id could be another's by now.
+  for (const { identity } of journal.all('process'))
+    if (!identity.endsWith('-0') && isAlive(identity)) await stopTree(Number.parseInt(identity, 10));
+  if (journal.all('stash').length > 0)
+    context.notices.warn(
+      'The interrupted run used a state manager of your own. Undo its stash yourself, if it made one.',
+    );
   const hadCommitted =
     journal.all('commit').length > 0 && (await (await import('./git/landing.js')).finishAfterCrash(journal, context));
   const undone = hadCommitted ? [] : rollBack(journal, context);

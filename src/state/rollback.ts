@@ -1,4 +1,4 @@
-import { chmodSync, mkdirSync, renameSync, rmSync, unlinkSync, utimesSync } from 'node:fs';
+import { chmodSync, mkdirSync, renameSync, rmdirSync, rmSync, unlinkSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import type { Context } from '../context.js';
 import { causeOf, errnoOf, JenyError } from '../errors.js';
@@ -121,6 +121,9 @@ function undo(
 
 function restore({ path: file, before, changedAt }: FileRecord, content: Content, journal: Journal): void {
   mkdirSync(path.dirname(file), { recursive: true });
+  // The run may have put a file where a folder was, or the reverse.
+  if (lstatOf(file)?.isDirectory()) rmdirSync(file);
+  else if (content.kind === 'folder') rmSync(file, { force: true });
   try {
     if (content.kind === 'folder') createNew(file, content);
     else replace(file, content, journal.id);

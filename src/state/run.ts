@@ -1,10 +1,10 @@
+import { once } from 'node:events';
 import type { Context } from '../context.js';
 import { JenyError, messageOf, toJenyError } from '../errors.js';
-import { isWithin } from '../paths.js';
-import { isSame, readContent, textIn } from '../plan/content.js';
+import { isSame, readContent } from '../plan/content.js';
 import { type Change, isWrite, type Job, type Plan, type Step, type StepScope } from '../plan/plan.js';
-import { routeId } from '../template/inspect.js';
-import { MASK, withoutCredentials } from '../wording.js';
+import { isSecret, MASK } from '../values/secrets.js';
+import { withoutCredentials } from '../wording.js';
 import type { Repository } from './git/repository.js';
 import { Journal } from './journal.js';
 import { acquireLock, type Lock } from './lock.js';
@@ -67,6 +67,7 @@ async function transact(run: Run, repository: Repository | undefined, custom: Ma
     env: lock.env,
     commitMessage: commitMessage(job, context),
     claim: (folder) => transaction.claim(folder),
+    onSpawn: (pid) => transaction.noteProcess(pid),
     wrote: (file) => transaction.touched.has(file),
     async write(more) {
       for (const change of more) changes.set(change.path, combined(changes.get(change.path), change));
@@ -79,6 +80,9 @@ async function transact(run: Run, repository: Repository | undefined, custom: Ma
   let manager = custom;
   let owesUnstash = false;
   let ranCommands = false;
+  let isSettled = false;
+  // A step of the user's may wait for ever, and cannot be stopped.
+  const interruptibly = (work: unknown): unknown => (custom ? Promise.race([work, once(interrupt, 'abort')]) : work);
   const runSteps = async (steps: Step[] = []): Promise<void> => {
     for (const step of steps) {
       await transaction.checkpoint();
@@ -93,25 +97,30 @@ async function transact(run: Run, repository: Repository | undefined, custom: Ma
       manager = new GitManager({ repository, context, transaction, scope, job, stashes });
     }
     owesUnstash = stashes || manager !== custom;
-    if (owesUnstash) await manager?.stash(state);
+    if (owesUnstash && custom) journal.append([{ type: 'stash' }]);
+    if (owesUnstash) await interruptibly(manager?.stash(state));
     if (stepsOf(job).some((step) => step.isCommand)) for (const root of job.roots) transaction.claim(root);
     await runSteps(job.before);
     const isStale = Boolean(job.before?.length) || (custom !== undefined && run.plan.changes.some(hasMoved));
     const plan = isStale ? await job.plan(false) : run.plan;
-    for (const change of plan.changes) changes.set(change.path, change);
+    for (const change of plan.changes)
+      if (!changes.has(change.path) || isFileWrite(change)) changes.set(change.path, change);
 
     const planned = plan.changes.filter(isWrite);
     const { writes, formattable } = (await manager?.setAside?.(planned)) ?? { writes: planned, formattable: changed() };
     await transaction.write(writes);
-    if (!job.unformatted) await format(formattable, transaction, scope, context);
+    if (config.format && !job.unformatted)
+      await (await import('./format.js')).format(config.format, formattable, transaction, scope, context);
     await runSteps(job.after);
     await transaction.checkpoint();
 
-    if (commits) await manager?.commit(changed(), state);
-    if (owesUnstash) {
-      owesUnstash = false;
-      await manager?.unstash(state);
-    }
+    if (commits) await interruptibly(manager?.commit(changed(), state));
+    await transaction.checkpoint();
+    const unstashes = owesUnstash;
+    owesUnstash = false;
+    // A user's unstash may have done half its work, which a rollback would write over.
+    isSettled = custom !== undefined;
+    if (unstashes) await manager?.unstash(state);
     journal.close();
     context.notices.adopt(plan.notices);
     if (plan.clashes.length > 0 && (repository || custom))
@@ -123,6 +132,14 @@ async function transact(run: Run, repository: Repository | undefined, custom: Ma
       commit: manager?.hasCommitted ? scope.commitMessage.split('\n')[0] : undefined,
     };
   } catch (thrown) {
+    if (isSettled) {
+      journal.close();
+      throw new JenyError(
+        'state',
+        `${messageOf(thrown)}\nThe run is complete otherwise, and stays. Bring your stashed work back by hand.`,
+        { cause: thrown },
+      );
+    }
     const error = interrupt.aborted ? new JenyError('interrupted', 'Interrupted.') : toJenyError(thrown);
     const warn = (failure: unknown): void => context.notices.warn(messageOf(failure));
     await (async () => manager?.reset(changed(), state))().catch(warn);
@@ -144,40 +161,10 @@ async function transact(run: Run, repository: Repository | undefined, custom: Ma
   }
 }
 
-async function format(
-  files: string[],
-  transaction: Transaction,
-  scope: StepScope,
-  { config, host }: Context,
-): Promise<void> {
-  if (!config.format) return;
-  const texts = files.filter(
-    (file) => isWithin(config.root, file) && !file.endsWith('.jeny') && textIn(readContent(file)),
-  );
-  const { inBatches, runShell } = await import('../shell/shell.js');
-  for (const batch of inBatches(texts)) {
-    const output = host.yieldOutput() === 'ignore' ? 'ignore' : 'stderr';
-    const failure = await runShell(config.format, batch, {
-      cwd: config.root,
-      env: scope.env,
-      output,
-      interrupt: scope.interrupt,
-    });
-    transaction.adopt(batch);
-    const place = config.originOf('format').place(['format']);
-    if (failure)
-      throw new JenyError(
-        'command',
-        `${place}: the formatter "${config.format}" failed (${failure}). Mend it, or the template that it rejects.`,
-      );
-  }
-}
-
 function commitMessage({ secrets = new Map() }: Job, { options }: Context): string {
-  const secretIds = new Set([...secrets.keys()].map((name) => routeId(name.split('.'))));
   const words = (options.args ?? []).map((arg) => {
     const [prefix, key] = /^(?:--data=|-d=?)?([^:=]+)[:=]/.exec(arg) ?? [];
-    return key && secretIds.has(routeId(key.trim().split('.'))) ? `${prefix}${MASK}` : withoutCredentials(arg);
+    return key && isSecret(key.trim().split('.'), secrets) ? `${prefix}${MASK}` : withoutCredentials(arg);
   });
   return options.message ?? ['jeny', ...words].join(' ');
 }

@@ -4,6 +4,7 @@ import type { Context } from '../context.js';
 import { causeOf, errnoOf, JenyError } from '../errors.js';
 import { ancestorsOf, lstatOf } from '../paths.js';
 import { type Content, fingerprintOf, isSame, modeOf, readContent } from '../plan/content.js';
+import { identityOf } from '../processes.js';
 import { createNew, removeIfEmpty, replace } from './disk.js';
 import type { FileRecord, Journal } from './journal.js';
 
@@ -58,6 +59,14 @@ export class Transaction {
     this.journal.append(files.map((file) => ({ type: 'file', path: file, after: fingerprintOf(readContent(file)) })));
   }
 
+  noteProcess(pid: number): void {
+    try {
+      this.journal.append([{ type: 'process', identity: identityOf(pid) }]);
+    } catch {
+      // The process is running, and must be waited for. The note matters only after a crash.
+    }
+  }
+
   claim(folder: string): void {
     const missing = ancestorsOf(folder).filter((above) => !lstatOf(above));
     this.journal.append(missing.reverse().map((made) => ({ type: 'folder', path: made, claimed: made === folder })));
@@ -74,7 +83,11 @@ export class Transaction {
     const record: FileRecord = { type: 'file', path: file, after: fingerprintOf(after) };
     if (before && !this.#recorded.has(file)) {
       record.before = this.journal.keep(before);
-      record.changedAt = lstatOf(file)?.mtimeMs;
+      const stats = lstatOf(file);
+      record.changedAt = stats?.mtimeMs;
+      if (after && stats?.isFile() && stats.nlink > 1) {
+        this.#context.notices.note(`${this.#context.show(file)} had other hard links, which keep its old content.`);
+      }
     }
     this.#recorded.add(file);
     return record;
@@ -106,23 +119,19 @@ export class Transaction {
 /** Marks a folder that is only there to hold a file: the umask gives its mode. */
 const DEFAULT_MODE = -1;
 
-/** Missing folders first, outermost first; then files; then the folders to delete, innermost first. */
+/** Deletions first, innermost first, since they may make room. Then missing folders, outermost first. Then files. */
 function inSafeOrder(writes: readonly Write[]): Write[] {
-  const isFolder = ({ before, after }: Write): boolean => (after ?? before)?.kind === 'folder';
-  const made = new Map(writes.filter((write) => isFolder(write) && write.after).map((write) => [write.path, write]));
+  const deletions = new Map(writes.filter(({ after }) => !after).map((write) => [write.path, write]));
+  const folders = new Map(writes.filter(({ after }) => after?.kind === 'folder').map((write) => [write.path, write]));
   const seen = new Set<string>();
   for (const { path: file, after } of writes) {
     for (let folder = path.dirname(file); after && !seen.has(folder); folder = path.dirname(folder)) {
       seen.add(folder);
-      if (lstatOf(folder)) break;
-      if (!made.has(folder)) made.set(folder, { path: folder, after: { kind: 'folder', mode: DEFAULT_MODE } });
+      if (lstatOf(folder) && !deletions.has(folder)) break;
+      if (!folders.has(folder)) folders.set(folder, { path: folder, after: { kind: 'folder', mode: DEFAULT_MODE } });
     }
   }
   const byDepth = (a: Write, b: Write): number => a.path.length - b.path.length;
-  const deleted = writes.filter((write) => isFolder(write) && !write.after);
-  return [
-    ...[...made.values()].sort(byDepth),
-    ...writes.filter((write) => !isFolder(write)),
-    ...deleted.sort(byDepth).reverse(),
-  ];
+  const files = writes.filter(({ after }) => after && after.kind !== 'folder');
+  return [...[...deletions.values()].sort(byDepth).reverse(), ...[...folders.values()].sort(byDepth), ...files];
 }

@@ -9,6 +9,6 @@ export const update: Command = {
   examples: [['jeny update --ref v3 --dry-run', 'See what version 3 would bring']],
   async run(args, context) {
     const { updateJob } = await import('../../scaffold/update.js');
-    return perform(await updateJob(args.operands[0] ?? '.', args.ref, context), args, context);
+    return perform(await updateJob(args.operands[0], args.ref, context), args, context);
   },
 };

@@ -1,15 +1,14 @@
 import { existsSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { Context } from '../../context.js';
-import { checkedOut, emptyTree, git, nulTerminated, treeChangesOf } from '../../git/git.js';
+import { fieldsOf, git } from '../../git/git.js';
 import { isWorkTree } from '../../git/work-tree.js';
-import { relativePath } from '../../paths.js';
-import { type Content, fileOf, fingerprintOf, isSame, modeOf, readContent } from '../../plan/content.js';
+import { fingerprintOf, isSame, modeOf, readContent } from '../../plan/content.js';
 import { type CommitRecord, fingerprintOfKept, type HeldRecord, type Journal } from '../journal.js';
-import { isAlive, pause } from '../processes.js';
 import { historiesOf, removeTemporaries, saveAside } from '../rollback.js';
 import { Transaction, type Write } from '../transaction.js';
-import { locateRepository, withIndex } from './repository.js';
+import { changesBetween, entriesAfter, type IndexEntry, updateIndex } from './index-update.js';
+import { locateRepository } from './repository.js';
 import { replaced } from './versions.js';
 
 /* What follows the commit. The run does it, or recovery does if the run died there. */
@@ -47,17 +46,15 @@ export async function bringBack(
   commit: string | undefined,
   indexFile: string,
   transaction: Transaction,
+  context: Context,
 ): Promise<void> {
-  const [entries] = await Promise.all([
-    indexEntries(record, commit, transaction.journal),
-    restoreWork(record.held, transaction),
-  ]);
+  await restoreWork(record.held, transaction, context);
+  const entries = await entriesAfter(record, commit, transaction.journal);
   await updateIndex(record, entries, indexFile);
 }
 
 /** Whether the dead run had committed. If so it is finished, since its commit may have been seen and built on. */
 export async function finishAfterCrash(journal: Journal, context: Context): Promise<boolean> {
-  for (const { identity } of journal.all('process')) await stop(identity);
   const [record] = journal.all('commit');
   if (!record || !isWorkTree(record.repository)) return false;
   const commit = record.isEmpty ? undefined : await landedCommit(record, journal);
@@ -77,67 +74,51 @@ export async function finishAfterCrash(journal: Journal, context: Context): Prom
       );
     }
   }
-  await restoreWork(waiting, new Transaction(journal, context));
-  const { head, indexFile } = await locateRepository(record.repository);
-  if (head === (commit ?? record.parent))
-    await updateIndex(record, await indexEntries(record, commit, journal), indexFile);
+  await restoreWork(waiting, new Transaction(journal, context), context);
+  const entries = await untouchedSince(commit, await entriesAfter(record, commit, journal), record.repository, journal);
+  await updateIndex(record, entries, (await locateRepository(record.repository)).indexFile);
   return true;
 }
 
-/** Git outlives a killed jeny while a hook runs, and would commit after recovery has put the files back. */
-async function stop(identity: string): Promise<void> {
-  // Without a start time the process id could be another program's by now.
-  const isCertain = !identity.endsWith('-0');
-  if (isCertain && isAlive(identity)) process.kill(Number.parseInt(identity, 10));
-  for (const deadline = Date.now() + 60_000; isAlive(identity) && Date.now() < deadline; ) await pause(10);
+/** The user may have staged and committed since the crash. What they touched is theirs. */
+async function untouchedSince(
+  commit: string | undefined,
+  entries: IndexEntry[],
+  repository: string,
+  journal: Journal,
+): Promise<IndexEntry[]> {
+  const recommitted = new Set(
+    (commit ? await changesBetween(repository, commit, 'HEAD', journal) : []).map(({ file }) => file),
+  );
+  const index = fieldsOf(await git(repository, ['ls-files', '-z', '--stage']));
+  const blobs = new Map(index.map((field) => [field.slice(field.indexOf('\t') + 1), field.split(' ')[1]]));
+  return entries.filter(
+    ({ file, oldBlob }) => !recommitted.has(file) && (blobs.get(file) ?? oldBlob.replace(/./g, '0')) === oldBlob,
+  );
 }
 
 /** What a formatter or a hook did to the committed version is repeated in the user's. */
-async function restoreWork(held: HeldRecord[], transaction: Transaction): Promise<void> {
+async function restoreWork(held: HeldRecord[], transaction: Transaction, { show, notices }: Context): Promise<void> {
   const { journal } = transaction;
   const writes: Write[] = [];
+  const histories = historiesOf(journal);
   for (const { path: file, generated, work } of held) {
     if (!work) continue;
     const before = readContent(file);
     const mine = journal.load(work);
-    const after = (await replaced(generated && journal.load(generated), mine, before)) ?? mine;
+    const base = generated && journal.load(generated);
+    const after = (await replaced(base, mine, before)) ?? mine;
+    // Only where both changed the same lines does it matter who wins. That change may be the user's, saved meanwhile.
+    if (
+      before &&
+      !histories.get(file)?.ours.has(fingerprintOf(before)) &&
+      !isSame(await replaced(base, before, mine), after)
+    ) {
+      notices.warn(
+        `${show(file)} was changed during the run, on lines that hold your uncommitted work. That work stays; the other version is saved as ${saveAside(file, before, journal)}`,
+      );
+    }
     if (!isSame(before, after) || modeOf(before) !== modeOf(after)) writes.push({ path: file, before, after });
   }
   if (writes.length > 0) await transaction.write(writes);
-}
-
-/** Lines for `update-index --index-info`: the commit's files, but the user's own versions where they staged any. */
-async function indexEntries(record: CommitRecord, commit: string | undefined, journal: Journal): Promise<string[]> {
-  const { repository, parent } = record;
-  const args = ['diff-tree', '-r', '--raw', '-z', '--no-renames'];
-  // diff-tree would read the whole index for nothing.
-  const env = { ...process.env, GIT_INDEX_FILE: path.join(journal.folder, 'no-index') };
-  const base = parent ?? (await emptyTree(repository));
-  const changes = commit ? treeChangesOf(await git(repository, [...args, base, commit, '--'], { env })) : [];
-  const committed = new Map(changes.map((change) => [change.file, change]));
-  const usersOwn = new Set(record.staged);
-  const entries = changes
-    .filter(({ file }) => !usersOwn.has(file))
-    .map(({ mode, blob, file }) => `${mode} ${blob}\t${file}`);
-  for (const { path: absolute, generated, staged } of record.held) {
-    if (!staged) continue;
-    const file = relativePath(repository, absolute);
-    const blob = committed.get(file)?.blob;
-    let content: Content | undefined = journal.load(staged.content);
-    if (generated && blob)
-      content = await replaced(journal.load(generated), content, fileOf(await checkedOut(repository, blob, file)));
-    if (content?.kind !== 'file') continue;
-    const hashing = ['hash-object', '-w', '--stdin', staged.filtered ? `--path=${file}` : '--no-filters'];
-    entries.push(`${staged.mode} ${(await git(repository, hashing, { input: content.bytes })).text}\t${file}`);
-  }
-  return entries;
-}
-
-async function updateIndex({ repository, flagged }: CommitRecord, entries: string[], indexFile: string): Promise<void> {
-  const update = (args: string[], lines: string[]): Promise<unknown> =>
-    withIndex(indexFile, () => git(repository, ['update-index', '-z', ...args], { input: nulTerminated(lines) }));
-  if (entries.length > 0) await update(['--index-info'], entries);
-  for (const [file, flag] of flagged) {
-    if (existsSync(path.join(repository, file))) await update([flag, '--stdin'], [file]);
-  }
 }

@@ -6,10 +6,11 @@ import { git } from '../../git/git.js';
 import { workTreeOf } from '../../git/work-tree.js';
 import { isWithin, realPath, relativePath } from '../../paths.js';
 import { isWrite, type Job, type Plan } from '../../plan/plan.js';
-import { pause } from '../processes.js';
+import { pause } from '../../processes.js';
 
 export interface Repository {
   root: string;
+  gitFolder: string;
   indexFile: string;
   /** Absent before the first commit. */
   head?: string;
@@ -17,6 +18,7 @@ export interface Repository {
 
 const OPERATIONS = {
   MERGE_HEAD: 'merge',
+  'rebase-apply/applying': '"git am"',
   'rebase-merge': 'rebase',
   'rebase-apply': 'rebase',
   CHERRY_PICK_HEAD: 'cherry-pick',
@@ -47,7 +49,7 @@ export async function withIndex<Result>(indexFile: string, work: () => Promise<R
   }
 }
 
-export async function locateRepository(folder: string): Promise<Repository & { gitFolder: string }> {
+export async function locateRepository(folder: string): Promise<Repository> {
   const args = [
     'rev-parse',
     '--show-toplevel',
@@ -64,7 +66,7 @@ export async function locateRepository(folder: string): Promise<Repository & { g
   return { root: realPath(path.resolve(root)), gitFolder, indexFile: path.resolve(folder, index), head };
 }
 
-async function openRepository(folder: string, { show }: Context): Promise<Repository> {
+async function openRepository(folder: string, { show, options, config }: Context): Promise<Repository> {
   const repository = await locateRepository(folder);
   const { root, gitFolder, indexFile } = repository;
   const [, operation] = Object.entries(OPERATIONS).find(([marker]) => existsSync(path.join(gitFolder, marker))) ?? [];
@@ -75,6 +77,7 @@ async function openRepository(folder: string, { show }: Context): Promise<Reposi
   // Let git explain a held lock in its own words.
   if (existsSync(`${indexFile}.lock`))
     await withIndex(indexFile, () => git(root, ['update-index', '--force-write-index']));
+  if (options.dryRun && (options.commit ?? config.commit ?? true)) await git(root, ['var', 'GIT_COMMITTER_IDENT']);
   return repository;
 }
 

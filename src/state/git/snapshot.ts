@@ -1,5 +1,7 @@
-import { copyFileSync, existsSync, rmSync, statSync, utimesSync } from 'node:fs';
-import { fieldsOf, git, nulTerminated, treeChangesOf } from '../../git/git.js';
+import { copyFileSync, existsSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import path from 'node:path';
+import { fieldsOf, git, treeChangesOf } from '../../git/git.js';
+import { isFolder } from '../../paths.js';
 import type { Repository } from './repository.js';
 
 export interface Entry {
@@ -22,6 +24,9 @@ export interface Snapshot {
   staged: Set<string>;
   /** Knows the files that were asked about. */
   stateOf(file: string): FileState;
+  isUntracked(file: string): boolean;
+  /** The tracked paths that a new file would push out: a file or a submodule above it, or files below it. */
+  displacedBy(file: string): string[];
 }
 
 /** Past this many, matching pathspecs is slower than listing everything. */
@@ -41,7 +46,13 @@ export async function takeSnapshot(
     utimesSync(copy, atime, mtime);
   }
   const env = { ...process.env, GIT_INDEX_FILE: copy };
-  const pathspecs = head && files.length <= MOST_PATHSPECS ? files : [];
+  // Only a folder without content can be something else in the index.
+  const isHollow = (folder: string): boolean =>
+    !isFolder(path.join(root, folder)) || readdirSync(path.join(root, folder)).length === 0;
+  const pathspecs =
+    head && files.length <= MOST_PATHSPECS
+      ? [...files, ...[...new Set(files.flatMap(foldersAbove))].filter(isHollow)]
+      : [];
   const [listing, differences] = await Promise.all([
     git(root, ['--literal-pathspecs', 'ls-files', '-z', '-v', '--stage', '--', ...pathspecs], { env }),
     head &&
@@ -63,33 +74,20 @@ export async function takeSnapshot(
     states.set(file, { ...states.get(file), head: Number(oldMode) ? { mode: oldMode, blob: oldBlob } : undefined });
   }
   const staged = new Set(head ? changes.map(({ file }) => file) : states.keys());
-  return { head, staged, stateOf: (file) => states.get(file) ?? {} };
+  let folders: Set<string> | undefined;
+  return {
+    head,
+    staged,
+    stateOf: (file) => states.get(file) ?? {},
+    isUntracked: (file) => !states.get(file)?.index && !states.get(file)?.head,
+    displacedBy(file) {
+      folders ??= new Set([...states.keys()].flatMap(foldersAbove));
+      const below = folders.has(file) ? [...states.keys()].filter((other) => other.startsWith(`${file}/`)) : [];
+      return [...foldersAbove(file).filter((folder) => states.has(folder)), ...below];
+    },
+  };
 }
 
-export async function ignoredAmong(root: string, files: string[]): Promise<Set<string>> {
-  if (files.length === 0) return new Set();
-  // The ./ keeps a leading colon from being read as pathspec magic.
-  const input = nulTerminated(files.map((file) => `./${file}`));
-  const { GIT_LITERAL_PATHSPECS, ...env } = process.env;
-  const result = await git(root, ['check-ignore', '--no-index', '-z', '--stdin'], {
-    input,
-    env,
-    accept: (code) => code === 1,
-  });
-  return new Set(fieldsOf(result).map((file) => file.slice(2)));
-}
-
-/** Every path with uncommitted work, and whether git tracks it. */
-export async function dirtyFiles(root: string): Promise<Map<string, 'tracked' | 'untracked'>> {
-  const args = [
-    '--no-optional-locks',
-    'status',
-    '--porcelain',
-    '-z',
-    '--untracked-files=all',
-    '--no-renames',
-    '--ignore-submodules=all',
-  ];
-  const files = fieldsOf(await git(root, args)).filter((field) => !field.endsWith('/'));
-  return new Map(files.map((field) => [field.slice(3), /^(\?\?|A.|.A)/.test(field) ? 'untracked' : 'tracked']));
+function foldersAbove(file: string): string[] {
+  return [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index));
 }

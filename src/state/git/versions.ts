@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { checkedOut, git } from '../../git/git.js';
-import { type Content, fileOf, isSame, modeOf, piecesOf, sizeOf } from '../../plan/content.js';
+import { type Content, fileOf, isSame, modeOf, piecesOf, sizeOf, textIn } from '../../plan/content.js';
 import type { Change } from '../../plan/plan.js';
+import { bareLines } from '../../text/lines.js';
 import type { Entry, FileState } from './snapshot.js';
 
 /** One change, made to each of a file's three versions. */
@@ -10,11 +11,11 @@ export interface Versions {
   generated?: Content;
   work?: Content;
   /** Absent when the index has nothing of the user's, or must stay as it is. */
-  staged?: { content: Content; mode: string; filtered: boolean };
+  staged?: { content: Content; mode: string; blob: string; filtered: boolean };
   /** The change does nothing to the committed version. */
   isLeftOut: boolean;
-  /** The work tree's version gains or loses more than the committed one. */
-  isPartial: boolean;
+  /** The work tree's version gains or loses other lines than the committed one. */
+  isDifferent: boolean;
 }
 
 const LINK = '120000';
@@ -48,10 +49,10 @@ export async function versionsOf(
     generated,
     work: edit || (!after && !head) ? after : await applyTo(before),
     isLeftOut: isSame(generated, head) && modeOf(generated) === modeOf(head),
-    isPartial: Boolean(edit) && lineCount(after) - lineCount(before) !== lineCount(generated) - lineCount(head),
+    isDifferent: Boolean(edit) && lineBalance(before, after) !== lineBalance(head, generated),
   };
   if (state.index && stagedContent && !isSame(stagedContent, index)) {
-    versions.staged = { content: stagedContent, mode: state.index.mode, filtered: !matches(index, state.index) };
+    versions.staged = { content: stagedContent, ...state.index, filtered: !matches(index, state.index) };
   }
   return versions;
 }
@@ -66,7 +67,7 @@ export async function replaced(base?: Content, mine?: Content, theirs?: Content)
 }
 
 /** Goes by the bytes, not by git's cached times, which `assume-unchanged` overrules. */
-function matches(content: Content | undefined, entry: Entry | undefined): boolean {
+export function matches(content: Content | undefined, entry: Entry | undefined): boolean {
   if (!content || !entry || content.kind === 'folder') return !content && !entry;
   if (content.kind === 'link' ? entry.mode !== LINK : withExecutable(content.mode, entry) !== content.mode)
     return false;
@@ -83,9 +84,17 @@ function withExecutable(mode: number, entry: Entry): number {
   return isExecutable ? mode | 0o100 : mode & ~0o111;
 }
 
-function lineCount(content: Content | undefined): number {
-  let count = 0;
-  const bytes = content?.kind === 'file' ? content.bytes : Buffer.alloc(0);
-  for (let at = bytes.indexOf(10); at >= 0; at = bytes.indexOf(10, at + 1)) count++;
-  return count;
+/** The lines gained and lost, whatever their places and endings. */
+function lineBalance(before: Content | undefined, after: Content | undefined): string {
+  const counts = new Map<string, number>();
+  for (const [content, step] of [
+    [before, -1],
+    [after, 1],
+  ] as const) {
+    for (const line of bareLines(textIn(content)?.text ?? '')) counts.set(line, (counts.get(line) ?? 0) + step);
+  }
+  return [...counts]
+    .filter(([, count]) => count !== 0)
+    .sort()
+    .join('\n');
 }

@@ -1,0 +1,65 @@
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import type { Context } from '../../context.js';
+import { fieldsOf, git, nulTerminated } from '../../git/git.js';
+import { isWithin } from '../../paths.js';
+import { readContent } from '../../plan/content.js';
+import type { Journal } from '../journal.js';
+import { saveAside } from '../rollback.js';
+
+/** Tells what commands did to files that were clean or absent, by comparing `git status` with an earlier one. */
+export class SideEffects {
+  readonly #root: string;
+  readonly #before: ReadonlyMap<string, boolean>;
+
+  private constructor(root: string, before: ReadonlyMap<string, boolean>) {
+    this.#root = root;
+    this.#before = before;
+  }
+
+  static async watch(root: string): Promise<SideEffects> {
+    return new SideEffects(root, await dirtyFiles(root));
+  }
+
+  wasClean(name: string): boolean {
+    return !this.#before.has(name);
+  }
+
+  async changed(): Promise<{ name: string; isTracked: boolean }[]> {
+    return [...(await dirtyFiles(this.#root))]
+      .filter(([name]) => this.wasClean(name))
+      .map(([name, isTracked]) => ({ name, isTracked }));
+  }
+
+  /** Within `folders`. Copies are kept, since a change could be the user's own, made while a command ran. */
+  async takeBack(folders: string[], journal: Journal, { notices }: Context): Promise<void> {
+    const changed = (await this.changed()).filter(({ name }) =>
+      folders.some((folder) => isWithin(folder, path.join(this.#root, name))),
+    );
+    let saved = '';
+    for (const { name, isTracked } of changed) {
+      const file = path.join(this.#root, name);
+      const content = readContent(file);
+      if (content) saved = saveAside(file, content, journal).slice(0, -name.length);
+      if (!isTracked) rmSync(file, { force: true });
+    }
+    const input = nulTerminated(changed.filter(({ isTracked }) => isTracked).map(({ name }) => name));
+    if (input) await git(this.#root, ['checkout-index', '--force', '-z', '--stdin'], { input });
+    if (saved) notices.note(`Changes made while the commands ran were taken back. Copies are in ${saved}`);
+  }
+}
+
+/** Every path with uncommitted work, and whether HEAD has it. */
+async function dirtyFiles(root: string): Promise<Map<string, boolean>> {
+  const args = [
+    '--no-optional-locks',
+    'status',
+    '--porcelain',
+    '-z',
+    '--untracked-files=all',
+    '--no-renames',
+    '--ignore-submodules=all',
+  ];
+  const files = fieldsOf(await git(root, args)).filter((field) => !field.endsWith('/'));
+  return new Map(files.map((field) => [field.slice(3), !/^(\?\?|A.|.A)/.test(field)]));
+}
