@@ -1,6 +1,7 @@
 import type { Context } from './context.js';
 import { JenyError } from './errors.js';
 import { Notices, silentHost } from './host.js';
+import { isFolder } from './paths.js';
 import type { Job } from './plan/plan.js';
 import { generateJob } from './scaffold/generate.js';
 import { listedChanges, withContext } from './session.js';
@@ -14,6 +15,7 @@ export { JenyError };
 
 /** `jeny generate`. It never prints, asks or opens an editor, and rejects with a `JenyError`. */
 export async function generate(options: GenerateOptions): Promise<Result> {
+  check(options, 'scaffold');
   const { scaffold, target, record, subdir, format } = options;
   return run(options, ['generate', scaffold], (context) =>
     generateJob({ scaffold, target, record, subdir, format }, context),
@@ -22,6 +24,7 @@ export async function generate(options: GenerateOptions): Promise<Result> {
 
 /** `jeny snippets`. It never prints, asks or opens an editor, and rejects with a `JenyError`. */
 export async function snippets(options: SnippetsOptions): Promise<Result> {
+  check(options, 'name');
   return run(options, ['snippets', options.name], (context) => snippetsJob(options.name, options.paths ?? [], context));
 }
 
@@ -30,12 +33,6 @@ function run(
   args: string[],
   jobFor: (context: Context) => Promise<Job>,
 ): Promise<Result> {
-  if (typeof args[1] !== 'string') {
-    throw new JenyError(
-      'usage',
-      `${args[0]} takes one object, as in ${args[0]}({ ${args[0] === 'generate' ? 'scaffold' : 'name'}: 'x', data }).`,
-    );
-  }
   const { cwd = process.cwd(), config, data, signal } = options;
   const notices = new Notices();
   const instances = instancesFrom(data, (route) => ['data', ...route].join('.'));
@@ -46,4 +43,17 @@ function run(
       return { changes: listedChanges(changes, context), warnings: notices.all().map(({ text }) => text) };
     },
   );
+}
+
+/** For callers without types. */
+function check(options: GenerateOptions | SnippetsOptions | undefined, required: 'scaffold' | 'name'): void {
+  const given: Record<string, unknown> = { ...options };
+  const faults = [
+    typeof given[required] !== 'string' && `pass one object with a ${required}`,
+    given.paths !== undefined && !Array.isArray(given.paths) && 'paths must be an array',
+    ![undefined, 'keep', 'error'].includes(options?.unknown) && 'unknown must be "keep" or "error"',
+    options?.force && options.skipExisting && 'force and skipExisting contradict each other',
+    options?.cwd !== undefined && !isFolder(options.cwd) && `cwd ${options.cwd} is not a folder`,
+  ].filter(Boolean);
+  if (faults.length > 0) throw new JenyError('usage', `Wrong options: ${faults.join('; ')}.`);
 }

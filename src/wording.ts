@@ -25,12 +25,6 @@ export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export const MASK = '***';
-
-export function masked(text: string, secrets: ReadonlyMap<string, string>): string {
-  return [...secrets.values()].filter(Boolean).reduce((result, secret) => result.replaceAll(secret, MASK), text);
-}
-
 /** Drops a URL's password, and the user name of an HTTP one, since that is often a token. */
 export function withoutCredentials(text: string): string {
   return text.replace(/\b(https?:\/\/|file:\/\/)[^/\s]*@/gi, '$1').replace(/(:\/\/[^/\s:@]*):[^/\s]*@/g, '$1@');

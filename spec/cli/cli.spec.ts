@@ -68,7 +68,7 @@ describe('output', () => {
     const { code, out } = await box.jeny('s m --json');
     expect([code, JSON.parse(out)]).toEqual([
       1,
-      { error: { code: 'missing-value', message: expect.stringContaining('a:2') } },
+      { error: { code: 'missing-value', message: expect.stringContaining('-d name:VALUE') } },
     ]);
   });
 

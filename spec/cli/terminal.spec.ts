@@ -12,8 +12,12 @@ describe.runIf(process.platform === 'linux')('at a terminal', () => {
       tests: {prompt: Tests, type: boolean, default: true}
       runner: {prompt: Runner, choices: [a, b], when: tests}
       extras: {prompt: Extras, type: list, choices: [x, y]}
-      token: {prompt: Token, type: secret}`;
-    const box = sandbox({ 's/jeny.yml': manifest, 's/a': '${name}|${title}|${tests}|${runner}|${extras}|${token}' });
+      token: {prompt: Token, type: secret}
+      body: {prompt: Body, type: multiline}`;
+    const box = sandbox({
+      's/jeny.yml': manifest,
+      's/a': '${name}|${title}|${tests}|${runner}|${extras}|${token}|${body}',
+    });
     const run = atTerminal(box, 'g s out');
     await run.answer('Project name', '9', enter);
     await run.answer('must match', '\x7f', 'shop', enter);
@@ -22,8 +26,9 @@ describe.runIf(process.platform === 'linux')('at a terminal', () => {
     await run.answer('Runner', down, enter);
     await run.answer('Extras', down, space, enter);
     await run.answer('Token', 'hunter2', enter);
+    await run.answer('Body', 'one', enter, enter, 'two', '\t', enter);
     const { code, screen } = await run.end();
-    expect([code, box.read('out/a')]).toEqual([0, 'shop|Shop app|true|b|y|hunter2']);
+    expect([code, box.read('out/a')]).toEqual([0, 'shop|Shop app|true|b|y|hunter2|one\n\ntwo']);
     expect(screen).not.toContain('hunter2');
   });
 

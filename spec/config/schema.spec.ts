@@ -1,13 +1,17 @@
 import { toJsonSchema } from '@valibot/to-json-schema';
+import { getDescription } from 'valibot';
 import { expect, test } from 'vitest';
 import { settingsSchema } from '../../src/config/schema.js';
 import { manifestSchema } from '../../src/scaffold/manifest.js';
+
+/** The export stops reading a schema at its first transformation, and so misses most descriptions. */
+const described = ({ valibotSchema, jsonSchema }) => ({ ...jsonSchema, description: getDescription(valibotSchema) });
 
 // `npx vitest run -u spec/config/schema` writes these files anew.
 test.each([
   ['config', settingsSchema],
   ['manifest', manifestSchema],
 ])('schema/%s.json is what jeny validates', async (name, schema) => {
-  const json = toJsonSchema(schema, { errorMode: 'ignore', typeMode: 'input' });
+  const json = toJsonSchema(schema, { errorMode: 'ignore', overrideSchema: described });
   await expect(`${JSON.stringify(json, null, 2)}\n`).toMatchFileSnapshot(`../../schema/${name}.json`);
 });

@@ -62,14 +62,15 @@ test('variables of every type', async () => {
     - {key: today, type: date, value: today}
     - {key: pick, type: choice, choices: [(o)ne, t(h)ree], default: h}
     - {key: code, type: choice, choices: {1. First: a, 2. Second: puts(1)}, default: 2}
+    - {key: order, type: choice, choices: {2: two, 1: one}, default: 1}
     - {key: blank}`;
   const result = await text(
-    '%%project_name%mine%%|%%klass%%|%%mod%%|%%count%%|%%ratio%%|%%body%%|%%day%%|%%pick%%|%%code%%|%%blank%%\n%%today%% %%next%%',
+    '%%project_name%mine%%|%%klass%%|%%mod%%|%%count%%|%%ratio%%|%%body%%|%%day%%|%%pick%%|%%code%%|%%order%%|%%blank%%\n%%today%% %%next%%',
     [],
     manifest,
   );
   const [, values, today, next] = /^(.*)\n(\S+) (\S+)\n$/s.exec(result);
-  expect(values).toBe('mine|MyApp|Myapp|12|3.0|a\nb|11-05|three|puts(1)|');
+  expect(values).toBe('mine|MyApp|Myapp|12|3.0|a\nb|11-05|three|puts(1)|two|');
   expect(new Date(next) - new Date(today)).toBe(86_400_000);
 });
 

@@ -46,6 +46,7 @@ test.each([
   "printf %s '${v}'",
   'printf %s "$(printf %s ${v})"',
   "# it's\nprintf %s ${v:shell}",
+  'printf %s "$(case x in x) printf %s ${v};; esac)"',
   'head -c -1 <<END\n${v}\nEND\n',
 ])('a value stays text in %j', async (command) => {
   const value = `a  'b' "c" \\ * \`touch pwned\`; $(touch pwned)`;

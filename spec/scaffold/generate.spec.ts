@@ -104,9 +104,10 @@ describe('a plain folder', () => {
 describe('a manifest', () => {
   const scaffold = (manifest, files = {}, existing = {}) =>
     sandbox({ 's/jeny.yml': JSON.stringify(manifest, null, 1), ...under('s', files), ...under('out', existing) });
-  const outcome = async (box, data = {}) => (
-    await generate({ scaffold: 's', target: 'out', cwd: box.dir, data }), box.files('out')
-  );
+  async function outcome(box, data = {}) {
+    await generate({ scaffold: 's', target: 'out', cwd: box.dir, data });
+    return box.files('out');
+  }
 
   test.each([
     [{ type: 'integer', min: 1 }, '007', '007'],
@@ -119,6 +120,7 @@ describe('a manifest', () => {
     [{ type: 'list', choices: ['a', 'b'] }, 'b, a', 'b, a'],
     [{ type: 'list', choices: ['a'] }, 'a,c', /has an item that must be one of a/],
     [{ type: 'date', format: '%B %Y' }, 'May 4, 2030', 'May 2030'],
+    [{ type: 'date', format: '%^b %3N %%N' }, '2030-05-04', 'MAY 000 %N'],
     [{ type: 'date' }, 'soon', /must be a date/],
     [{ type: 'date' }, '01/02/2030', /day first or month first/],
     [{ type: 'secret' }, 'Hunter Two', 'Hunter Two'],
@@ -144,6 +146,7 @@ describe('a manifest', () => {
     ['files:\n  - {match: a, exists: insert}', /jeny\.yml:2: .*needs one of line/],
     ['after:\n  - rum: x', /jeny\.yml:2: .*Did you mean "run"/],
     ['a: [', /jeny\.yml:1: not valid YAML/],
+    ['variables:\n  a: {default: "${b}"}\n  b: {default: x}', /jeny\.yml:2: it uses b, which has no value yet/],
     ['layers: [../s2]', /not a folder of the scaffold/],
     ['remove: [../keep]', /leads outside/],
     ['remove: [.git]', /into \.git/],

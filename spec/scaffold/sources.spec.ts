@@ -169,6 +169,46 @@ describe('update', () => {
     expect(box.read('a')).toBe('007 v2');
   });
 
+  test.each([[''], [' --git']])('a folder becomes a file, and a file a folder%s', async (flag) => {
+    const box = sandbox().commit({ 'x/y': '1', z: '2' }, '../s');
+    await box.ok(`g ${url(box)}`);
+    box.commit().sh('rm -r ../s/x ../s/z');
+    box.commit({ x: '3', 'z/w': '4' }, '../s');
+    await box.script('.git/hooks/pre-commit', 'exit 1').refuses('update --git', /hook/);
+    box.sh('rm .git/hooks/pre-commit');
+    await box.ok(`update${flag}`);
+    expect(box.files()).toMatchObject({ x: '3', 'z/w': '4' });
+    expect(box.sh('git status --porcelain') === '').toBe(Boolean(flag));
+  });
+
+  test("the manifest's rules, edits and removals hold, from a subfolder too", async () => {
+    const manifest = `files: [{match: own, exists: skip}, {match: make, exists: merge}, {match: list, exists: insert, line: 2}]
+remove: [junk]
+after: [{edit: old, replace: [{pattern: old, with: new}]}]`;
+    const version = (n) => ({
+      'jeny.yml': manifest,
+      own: `${n}\n`,
+      make: `all:\n${n}\n`,
+      list: `${n}\n`,
+      junk: `${n}`,
+      old: `old ${n}`,
+    });
+    const box = sandbox({ own: 'mine\n', list: 'a\nb\n', 'sub/keep': '' }).commit(version(1), '../s');
+    await box.ok(`g ${url(box)}`);
+    await box.commit(version(2), '../s').ok('update', { cwd: 'sub' });
+    const { '.jeny-answers.yml': _, ...files } = box.files();
+    expect(files).toEqual({ own: 'mine\n', make: 'all:\n2\n', list: 'a\n2\nb\n', new: 'new 2', 'sub/keep': '' });
+  });
+
+  test('an answer that happens to hold a short secret is recorded', async () => {
+    const box = sandbox().commit(
+      { 'jeny.yml': 'variables: {name: , pw: {type: secret}, dsn: {default: "x:${pw}"}}\noutro: ${name} ${pw}' },
+      '../s',
+    );
+    expect((await box.ok(`g ${url(box)} -d name:admin_panel -d pw:admin`)).out).toContain('admin_panel ***');
+    expect(box.read('.jeny-answers.yml')).toMatch(/answers:\n {2}name: admin_panel\n$/);
+  });
+
   test('--record makes a committed folder updatable', async () => {
     const box = sandbox().commit({ 'app/a': 'v1' }, '../s');
     await box.ok('g ../s/app --record');

@@ -32,6 +32,7 @@ test.each([
   ['a malformed marker', { a: '\n#jeny(a b) x' }, /a:2: malformed marker/],
   ['an option on a later line', { a: `${LINE}#jeny(m, once) y` }, /a:2: options stand in a block's first marker/],
   ['sorted on a long block', { a: '#jeny(m, sorted) x\n#jeny(m) y' }, /a:1: sorted is for one-line blocks/],
+  ['a near miss', { a: '#  JENY (m) x\n#JENY(m) y' }, /a:1: not a marker.*\na:2: not a marker/],
   ['a bad anchor', { 'a.jeny': '#jeny(m, after="(")\n' }, /a\.jeny:1: Invalid regular expression/],
   ['unbalanced logic', { 'a.jeny': '#jeny(m)\n\n${#if x}' }, /a\.jeny:3: /],
   ['an empty template', { 'a.jeny': '' }, /a\.jeny:1: this template is empty/],

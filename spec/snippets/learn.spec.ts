@@ -9,7 +9,7 @@ const LEARN = 'learn op -d op_name:has_size';
 const withoutBlocks = (files) =>
   Object.fromEntries(
     Object.entries(files).flatMap(([name, text]) =>
-      name.endsWith('.jeny') ? [] : [[name, text.replace(/^.*jeny\(op.*\n/gm, '')]],
+      name.endsWith('.jeny') ? [] : [[name, text.replace(/(?<![^\n])[^\n]*jeny\(op[^\n]*\n/g, '')]],
     ),
   );
 
@@ -152,6 +152,47 @@ test('what cannot be learnt is listed, and lines without the value get a warning
   expect(warnings).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
   expect(box.read('moved.rb')).toBe('top\nhas_size\n#jeny(op) ${op_name}\nend\n');
   await box.refuses('learn op -d name:absent', /"absent" \(name\) occurs nowhere/);
+});
+
+test.each([
+  ['a.js', 'const a = (\n  <nav id={x}>\n+    <HasSize />\n    text\n  </nav>\n);', '{/*jeny'],
+  ['a.tsx', 'f(\n  <A\n+    hasSize={2}\n    {...rest}\n  />\n);', '//jeny'],
+  ['a.tsx', 'const f = (a: Map<A>) =>\n+  hasSize(a);\nexport { f };', '//jeny'],
+  ['a.ts', '// it`s\nconst a = "`";\n+hasSize();\nf();', '//jeny'],
+  ['a.md', '---\ntags:\n+  - has_size\n---\nText', '#jeny'],
+  ['a.php', '<ul>\n+  <li>has_size</li>\n</ul>\n<?php f();', '<!--jeny'],
+  ['a.vue', '<style>\n+.has-size {}\n</style>', '/*jeny'],
+  ['a.xml', '<a\n  b="1"\n+  has-size="2"\n/>', undefined],
+  ['a.py', 'HELP = """\n  first\n+  has_size\nend"""', undefined],
+  ['a.ts', 'const a = `\n+  has_size\nend`;', undefined],
+  ['a.rb', 'A = %w[\n+  has_size\n]', undefined],
+  ['a.sh', 'cat <<END\n+has_size\nEND', undefined],
+  ['a.yml', 'run: |\n  if x\n+    has_size\n  end', undefined],
+])('in %s, %j gets the marker %s', async (file, text, marker) => {
+  const [before, after] = [`${text.replace(/^\+.*\n/m, '')}\n`, `${text.replace(/^\+/m, '')}\n`];
+  const box = sandbox()
+    .commit({ [file]: before })
+    .commit({ [file]: after });
+  await expectLaw(box, { op_name: 'has_size' }, { [file]: before }, { [file]: after });
+  expect([/\S*jeny(?=\()/.exec(box.read(file))?.[0], box.has(`${file}.jeny`)]).toEqual([marker, !marker]);
+});
+
+test('two runs in one JSON file get a template each', async () => {
+  const lay = (added) => ({
+    'a.json': `{\n  "a": [\n${added}    1\n  ],\n  "b": [\n${added.toUpperCase()}    2\n  ]\n}\n`,
+  });
+  const [before, after] = [lay(''), lay('    "has_size",\n')];
+  await expectLaw(sandbox().commit(before).commit(after), { op_name: 'has_size' }, before, after);
+});
+
+test('spellings that no tag gives, and places that the scan leaves out, are told', async () => {
+  const box = sandbox().commit().commit({ 'api_key.go': 'type APIKey "\\napi_key"', 'vendor/api_key.go': '' });
+  const { warnings } = await box.json('learn op -d op_name:api_key');
+  expect(warnings).toEqual([
+    expect.stringMatching(/vendor.*leaves it out/),
+    expect.stringMatching(/stay in every instance: APIKey/),
+  ]);
+  expect(box.read('${op_name}.go.jeny')).toBe('#jeny(op)\ntype APIKey "\\n${op_name}"');
 });
 
 describe('learn --scaffold', () => {

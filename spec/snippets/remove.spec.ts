@@ -78,3 +78,33 @@ test("an instance that is not there takes no other's lines, even with --force", 
   await box.ok(RUN);
   await box.refuses('remove m -d name:other --force', /no instance of m/);
 });
+
+test('lines added below an instance count as an edit, but commented-out code does not', async () => {
+  const block = '  #jeny(m) def ${name}():\n  #jeny(m)   setup()\n';
+  const box = sandbox({ a: `  def hi():\n    setup()\n    mine()\n\n${block}` });
+  await box.refuses('remove m -d name:hi', /edited: the lines of a:5/);
+  await box.put({ a: `  def hi():\n    setup()\n\n# old()\n${block}` }).ok('remove m -d name:hi');
+  expect(box.read('a')).toBe(`# old()\n${block}`);
+});
+
+test('a shared file stays while another instance does, even an edited one, and not for an unrelated file', async () => {
+  const box = sandbox({
+    a: LINE,
+    'src/${name}.ts.jeny': '#jeny(m)\nclass ${Name}\n#jeny(m) y ${name}\n',
+    'src/index.ts': 'other',
+    'base.jeny': '#jeny(m)\n',
+  });
+  await box.ok(RUN);
+  await box.put({ a: `x hi\nedited\n${LINE}`, 'src/ho.ts': 'class Ho # mine\n' }).ok('remove m -d name:hi');
+  expect(box.has('base')).toBe(true);
+  box.sh('rm src/ho.ts');
+  await box.ok(RUN);
+  await box.ok('remove m -d name:hi');
+  expect(box.has('base')).toBe(false);
+});
+
+test('an inserted line is found nearest its anchor', async () => {
+  const box = sandbox({ a: '[a]\nhi\n[b]\nhi\n', 'a.jeny': '#jeny(m, after="a]")\n${name}\n' });
+  await box.ok('remove m -d name:hi');
+  expect(box.read('a')).toBe('[a]\n[b]\nhi\n');
+});

@@ -79,6 +79,11 @@ test('a tracked file counts even if an ignore rule matches it', async () => {
   expect(await updated(box, RUN)).toEqual(['a.log']);
 });
 
+test('an ignored folder that is named is read, even with a tracked file in it', async () => {
+  const box = sandbox().commit({ 'out/.keep': '' }).commit({ '.gitignore': 'out', 'out/a': LINE });
+  expect(await updated(box, `${RUN} out`)).toEqual(['out/a']);
+});
+
 test('an unreadable file or folder is a warning', async () => {
   const box = sandbox({ a: LINE, secret: LINE, 'closed/a': LINE });
   // Root may read anything, so the run is somebody else's. It gets a copy of the build, which it can reach.

@@ -26,6 +26,10 @@ export async function importJob(
     );
   }
   context.host.say(`Reading ${scaffold.shown} as a ${scaffold.format} template.`);
+  if (scaffold.valuesIn)
+    context.notices.warn(
+      `The new scaffold reads no ${scaffold.format} data from its target or your home. Give such values with -f.`,
+    );
   return {
     roots: [locator.root],
     unformatted: true,

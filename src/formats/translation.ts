@@ -6,6 +6,7 @@ import { compose, emptyTag, type Piece } from '../template/compose.js';
 import { keyId } from '../template/variables.js';
 import { encode } from '../text/encoding.js';
 import { TEMPLATE_SUFFIX, withoutSuffix } from '../values/filler.js';
+import { listOf } from '../wording.js';
 import type { Foreign, Format } from './detect.js';
 import type { Table } from './settings.js';
 
@@ -25,6 +26,7 @@ export class Translation {
   readonly rules: Table[] = [];
   readonly #template: Foreign;
   readonly #entries = new Map<string, Entry>();
+  readonly #renamed: string[] = [];
   readonly #names = new Map<string, string>();
   /** Names that hold what a file's name cannot. They are declared last, since they use the other variables. */
   readonly #computedNames = new Map<string, string>();
@@ -46,6 +48,7 @@ export class Translation {
       name = plain;
       for (let number = 2; taken.includes(keyId(name)); number++) name = `${plain}_${number}`;
       this.#names.set(key, name);
+      if (keyId(name) !== keyId(key)) this.#renamed.push(`${key} as ${name}`);
     }
     return name;
   }
@@ -91,7 +94,12 @@ export class Translation {
 
   /** `file` is the foreign manifest, which errors name. */
   finish(format: Format, file: string, manifest: Table): Scaffold {
-    const { folder, shown } = this.#template;
+    const { folder, shown, context } = this.#template;
+    if (this.#renamed.length > 0) {
+      context.notices.warn(
+        `${shown}/${file}: jeny's names ignore case and separators, so with -d give ${listOf(this.#renamed)}.`,
+      );
+    }
     for (const [value, name] of this.#computedNames) this.variables[name] = { value };
     const whole = {
       tags: 'brace',

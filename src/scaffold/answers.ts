@@ -8,11 +8,11 @@ import { git, resolveRevision } from '../git/git.js';
 import { detachedEnvironment, workTreeOf } from '../git/work-tree.js';
 import { isFile, relativePath } from '../paths.js';
 import { fileOf } from '../plan/content.js';
-import { routeId } from '../template/inspect.js';
-import { isGroup, textOf, type Variables } from '../template/variables.js';
+import { isGroup, type Variables } from '../template/variables.js';
 import { dataOf, variablesFrom } from '../values/data.js';
 import { isRecord, readDocument } from '../values/read.js';
 import { anyRecord, fields, number, oneOf, text, validate } from '../values/schema.js';
+import { isSecret, masked, type Secrets } from '../values/secrets.js';
 import type { Origin } from './open.js';
 import type { Planting } from './place.js';
 import { ANSWERS_FILE, type Scaffold } from './scaffold.js';
@@ -96,15 +96,14 @@ async function originOfFolder({ folder, shown }: Scaffold, { notices }: Context)
   };
 }
 
-/** An answer that holds a secret, as a default built from one does, is a secret too. */
-function withoutSecrets(variables: Variables, secrets: ReadonlyMap<string, string>, route: string[]): Variables {
-  const ids = [...secrets.keys()].map((name) => routeId(name.split('.')));
+/** An answer that holds a secret, as a URL with a token does, is a secret too. */
+function withoutSecrets(variables: Variables, secrets: Secrets, route: string[]): Variables {
   const kept = [...variables].flatMap(([id, variable]) => {
     const here = [...route, variable.key];
     if (isGroup(variable.value))
       return [[id, { ...variable, value: withoutSecrets(variable.value, secrets, here) }] as const];
-    const leaks = [...secrets.values()].some((secret) => secret.length > 3 && textOf(variable.value)?.includes(secret));
-    return leaks || ids.includes(routeId(here)) ? [] : [[id, variable] as const];
+    const text = JSON.stringify(dataOf(variable.value));
+    return isSecret(here, secrets) || masked(text, secrets) !== text ? [] : [[id, variable] as const];
   });
   return new Map(kept);
 }

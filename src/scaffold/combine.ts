@@ -30,8 +30,10 @@ export function combine(
   const lines = splitLines(existing);
   let result: string;
   if (rule.exists === 'append') result = appended(existing, added);
-  else if (rule.exists === 'insert') result = insert(lines, bareLines(addition), rule, places);
-  else if (rule.exists === 'replace-last-line') {
+  else if (rule.exists === 'insert') {
+    result = insert(lines, bareLines(addition), rule, places);
+    if (!existing.includes('\n')) result = withEndings(result, ending);
+  } else if (rule.exists === 'replace-last-line') {
     const last = lines.findLastIndex((line) => !isBlank(line));
     result = lines.slice(0, Math.max(last, 0)).join('') + added;
   } else {

@@ -2,14 +2,14 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
-import { isFolder, statOf } from '../paths.js';
+import { isFolder, realPath, statOf } from '../paths.js';
 import { Draft } from '../plan/draft.js';
 import { Locator } from '../plan/locate.js';
 import type { Job } from '../plan/plan.js';
-import { Filler } from '../values/filler.js';
-import { masked } from '../wording.js';
+import { parse } from '../template/parser.js';
+import { renderMasked } from '../values/secrets.js';
 import { type OpenOptions, openScaffold } from './open.js';
-import { type Planting, placeEdit, placeOutput, placeRemovals } from './place.js';
+import { type Planting, plant } from './place.js';
 import type { Scaffold } from './scaffold.js';
 import { givenValues, type Rendered, renderScaffold } from './values.js';
 
@@ -22,7 +22,7 @@ export interface GenerateRequest extends OpenOptions {
 /** `jeny generate`. Questions and rendering come first; only placing the outputs needs the target to hold still. */
 export async function generateJob(request: GenerateRequest, context: Context): Promise<Job> {
   const { host, show } = context;
-  const target = new Locator(path.resolve(context.cwd, request.target ?? '.'), show).root;
+  const target = realPath(path.resolve(context.cwd, request.target ?? '.'));
   if (statOf(target)?.isDirectory() === false)
     throw new JenyError('conflict', `${show(target)} is a file. The target must be a folder.`);
   const given = givenValues(context);
@@ -56,12 +56,7 @@ export async function generateJob(request: GenerateRequest, context: Context): P
       isChecked = true;
       const draft = new Draft(context);
       const planting: Planting = { scaffold, variables, locator: new Locator(target, show), draft, context };
-      for (const [index, output] of outputs.entries()) {
-        host.progress('Planning', index, outputs.length);
-        await placeOutput(output, planting, early);
-      }
-      placeRemovals(planting);
-      for (const { step, place } of steps?.edits ?? []) await placeEdit(step, place, planting);
+      await plant(outputs, steps?.edits ?? [], planting, early);
       await record?.(planting);
       return draft.finish();
     },
@@ -73,10 +68,8 @@ function messageOf(
   key: 'intro' | 'outro',
   { variables, secrets }: Pick<Rendered, 'variables' | 'secrets'>,
 ): string {
-  return masked(
-    new Filler(language).text(manifest?.[key] ?? '', { file: document.place([key]) }, variables).trimEnd(),
-    secrets,
-  );
+  const template = parse(manifest?.[key] ?? '', { file: document.place([key]), tags: language.tags });
+  return renderMasked(template, { variables, modifiers: language.modifiers }, secrets).trimEnd();
 }
 
 function assertFresh(target: string, { options, show }: Context): void {

@@ -49,7 +49,7 @@ export function libraryEntry(name: string): LibraryEntry {
     didYouMean(
       name,
       entries.map((other) => other.name),
-    ) || ' "jeny library list" shows the names.';
+    ) || ' Those of other tools and of sources are managed where they lie.';
   throw new JenyError('not-found', `jeny's library has no scaffold "${name}".${hint}`);
 }
 

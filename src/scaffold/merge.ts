@@ -25,8 +25,9 @@ export async function mergeThreeWays(
   assertPortable(fresh.text, fresh.encoding, own.encoding, [`the scaffold's ${shown}`, shown]);
   // A checkout may have changed every line ending, which is no edit of the user's.
   const ending = firstEnding(own.text);
+  const isUniform = (text: string): boolean => text.includes('\n') && withEndings(text, firstEnding(text)) === text;
   const likeMine = (text: string): string =>
-    firstEnding(text) === ending || !own.text.includes('\n') ? text : withEndings(text, ending);
+    isUniform(own.text) && isUniform(text) ? withEndings(text, ending) : text;
   const folder = context.temporaryFolder();
   const versions = { yours: own.text, base: likeMine(old.text), scaffold: likeMine(fresh.text) };
   for (const [name, text] of Object.entries(versions)) writeFileSync(path.join(folder, name), text);

@@ -17,7 +17,7 @@ export interface Output {
   relative: string;
   /** The file that it comes from, for messages. */
   origin: string;
-  source: Entry;
+  source?: Entry;
   content: Content;
   rule?: Rule;
   /** A folder that is there only for what is in it. */
@@ -183,9 +183,14 @@ class OutputRenderer {
     if (content.kind === 'folder') return folderLike(content);
     if (content.kind === 'link') {
       // A link follows the file that it points to, whose name may hold tags.
-      return text
-        ? { ...content, target: new Filler(this.#scaffold.language).text(content.target, { file: origin }, variables) }
-        : content;
+      if (!text) return content;
+      const names = new Filler(this.#scaffold.language).text(content.target, { file: origin }, variables).split('/');
+      return {
+        ...content,
+        target: names
+          .map((name) => this.#replace?.(name, 'names', { paths, shown: origin, variables }) ?? name)
+          .join('/'),
+      };
     }
     const mode = content.mode & 0o777;
     if (content.kind === 'large') {

@@ -25,6 +25,21 @@ export interface Planting {
   context: Context;
 }
 
+/** Files, then removals, then the edits. */
+export async function plant(
+  outputs: Output[],
+  edits: { step: FileEdit; place: string }[],
+  planting: Planting,
+  early = false,
+): Promise<void> {
+  for (const [index, output] of outputs.entries()) {
+    planting.context.host.progress('Planning', index, outputs.length);
+    await placeOutput(output, planting, early);
+  }
+  placeRemovals(planting);
+  for (const { step, place } of edits) await placeEdit(step, place, planting);
+}
+
 /** Puts an output into the draft, as its rule says. `early`, an edit may still lack what a command will make. */
 export async function placeOutput(
   output: Output,
@@ -66,7 +81,7 @@ export async function placeOutput(
 }
 
 /** The manifest's `remove` list. */
-export function placeRemovals({ scaffold, variables, locator, draft, context }: Planting): void {
+function placeRemovals({ scaffold, variables, locator, draft, context }: Planting): void {
   for (const [index, { path: given, when, folders = true }] of scaffold.manifest?.remove?.entries() ?? []) {
     const place = scaffold.document.place(['remove', index]);
     if (!holds(when, variables, place)) continue;
@@ -100,7 +115,7 @@ export async function placeEdit(
   const file = locator.locate(relative, place);
   const shown = context.show(file);
   if (!textIn(draft.read(file)))
-    return draft.notices.warn(`${place}: ${shown} is not a text file, so nothing was replaced in it.`);
+    return draft.notices.warn(`${place}: ${shown} is missing or not text, so nothing was replaced in it.`);
   const replace = await (await import('./replace.js')).replacerFor(
     step.replace,
     new Filler(scaffold.language),

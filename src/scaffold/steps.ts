@@ -1,17 +1,18 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError, messageOf } from '../errors.js';
 import { detachedEnvironment, workTreeOf } from '../git/work-tree.js';
 import { isFile, lstatOf, statOf } from '../paths.js';
-import { readContent } from '../plan/content.js';
+import { readFileContent } from '../plan/content.js';
 import { Draft } from '../plan/draft.js';
 import { Locator } from '../plan/locate.js';
 import type { Step } from '../plan/plan.js';
+import { createNew } from '../state/disk.js';
 import type { Command } from '../values/commands.js';
 import type { FileEdit } from './manifest.js';
 import { placeEdit } from './place.js';
-import { confined, SCRIPTS_FOLDER, type Scaffold } from './scaffold.js';
+import { confined, isScript, SCRIPTS_FOLDER, type Scaffold } from './scaffold.js';
 import { mayRun } from './trust.js';
 import type { Rendered } from './values.js';
 
@@ -74,21 +75,27 @@ export async function stepsOf(
   return steps;
 }
 
-/** A script that is not executable, or that a translation brought along, runs from a copy. */
+/** A script that is not executable, or that a translation brought along, runs from a copy, with its neighbours beside it. */
 function scriptFor(name: string, scaffold: Scaffold, target: string, place: string, context: Context): string {
   const inTarget = confined(target, name, place);
-  const entry = scaffold.entries.find((candidate) => candidate.path === `${SCRIPTS_FOLDER}/${name}`);
-  const own = isFile(inTarget) ? inTarget : entry && confined(scaffold.folder, entry.path, place);
-  if (own && (statOf(own)?.mode ?? 0) & 0o100) return own;
-  const content = isFile(inTarget) ? readContent(inTarget) : entry?.read();
-  if (content?.kind !== 'file')
+  const relative = isFile(inTarget) ? path.basename(inTarget) : `${SCRIPTS_FOLDER}/${name}`;
+  const own = isFile(inTarget) ? inTarget : confined(scaffold.folder, relative, place);
+  if (isFile(own) && (statOf(own)?.mode ?? 0) & 0o100) return own;
+  const entries = isFile(inTarget)
+    ? [{ path: relative, read: () => readFileContent(inTarget) }]
+    : scaffold.entries.filter(isScript);
+  if (!entries.some((entry) => entry.path === relative)) {
     throw new JenyError(
       'not-found',
       `${place}: there is no script "${name}" in the target or in ${SCRIPTS_FOLDER}/. Add it there.`,
     );
-  const copy = path.join(context.temporaryFolder(), path.basename(name));
-  writeFileSync(copy, content.bytes, { mode: 0o700 });
-  return copy;
+  }
+  const folder = context.temporaryFolder();
+  for (const entry of entries) {
+    const content = entry.read();
+    createNew(path.join(folder, entry.path), 'mode' in content ? { ...content, mode: 0o700 } : content);
+  }
+  return path.join(folder, relative);
 }
 
 function editStep(
@@ -120,7 +127,7 @@ function gitInitStep(target: string, tag: string | undefined): Step {
       // A command may have made one by now.
       if (workTreeOf(target)) return;
       const { git } = await import('../git/git.js');
-      const options = { env: { ...detachedEnvironment(), JENY_RUNS }, signal: interrupt };
+      const options = { env: { ...detachedEnvironment(), JENY_RUNS }, interrupt };
       claim(path.join(target, '.git'));
       mkdirSync(target, { recursive: true });
       await git(target, ['init'], options);
@@ -143,6 +150,7 @@ function attributesStep(scaffold: Scaffold, target: string, { outputs }: Rendere
       try {
         const xattr = await import('@napi-rs/xattr');
         for (const { source, relative } of outputs) {
+          if (!source) continue;
           const [from, to] = [path.join(scaffold.folder, source.original ?? source.path), path.join(target, relative)];
           if (!wrote(to) || (lstatOf(from)?.isSymbolicLink() ?? true)) continue;
           // Other namespaces hold access rights and capabilities, which a scaffold may not hand out.

@@ -2,23 +2,24 @@ import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
 import { Notices } from '../host.js';
-import { type Content, isSame, modeOf } from '../plan/content.js';
+import { ancestorsOf, isFile, realPath, relativePath } from '../paths.js';
 import { Draft } from '../plan/draft.js';
 import { Locator } from '../plan/locate.js';
 import type { Job } from '../plan/plan.js';
 import { lookUp, mergeVariables, NO_VARIABLES, withVariable } from '../template/variables.js';
 import { readAnswers, recorderFor } from './answers.js';
 import { cloneOf } from './clone.js';
-import { mergeThreeWays } from './merge.js';
+import { followChanges } from './follow.js';
 import { inSubfolder, readAnyFormat } from './open.js';
-import { isEditing, type Output } from './outputs.js';
-import { type Planting, placeOutput } from './place.js';
-import { ANSWERS_FILE } from './scaffold.js';
-import { givenValues, renderScaffold } from './values.js';
+import type { Output } from './outputs.js';
+import { type Planting, plant } from './place.js';
+import { ANSWERS_FILE, type Scaffold } from './scaffold.js';
+import { givenValues, type Rendered, renderScaffold } from './values.js';
 
 /** `jeny update`: what changed between the recorded commit's output and the new one's is merged into the project. */
-export async function updateJob(given: string, ref: string | undefined, context: Context): Promise<Job> {
-  const target = new Locator(path.resolve(context.cwd, given), context.show).root;
+export async function updateJob(given: string | undefined, ref: string | undefined, context: Context): Promise<Job> {
+  const nearest = ancestorsOf(context.cwd).find((folder) => isFile(path.join(folder, ANSWERS_FILE)));
+  const target = realPath(path.resolve(context.cwd, given ?? nearest ?? '.'));
   const recorded = await readAnswers(target, context);
   const { source, subdir, format } = recorded;
   if (!recorded.commit) {
@@ -56,8 +57,9 @@ export async function updateJob(given: string, ref: string | undefined, context:
     quiet,
     recorded.answers,
   );
+  const [before, after] = [await productOf(earlier, old, quiet), await productOf(scaffold, fresh, quiet)];
   const record = await recorderFor(scaffold, latest.origin, fresh, format, context);
-  if (scaffold.manifest?.before ?? scaffold.manifest?.after)
+  if (scaffold.manifest?.before ?? scaffold.manifest?.after?.some((step) => !('edit' in step)))
     context.notices.note("update does not run the scaffold's commands.");
   if (latest.origin?.commit === recorded.commit)
     context.notices.note(`The project is already at the scaffold's commit ${recorded.commit.slice(0, 7)}.`);
@@ -75,86 +77,29 @@ export async function updateJob(given: string, ref: string | undefined, context:
         draft,
         context,
       };
-      const [before, after] = [byPath(old.outputs), byPath(fresh.outputs)];
-      for (const [relative, output] of after) await follow(before.get(relative), output, planting);
-      for (const [relative, output] of before) if (!after.has(relative)) drop(output, planting);
+      await followChanges(before, after, planting);
       await record(planting, true);
       return draft.finish();
     },
   };
 }
 
-function byPath(outputs: Output[]): Map<string, Output> {
-  return new Map(outputs.filter(({ isParent }) => !isParent).map((output) => [output.relative, output]));
-}
-
-async function follow(old: Output | undefined, output: Output, planting: Planting): Promise<void> {
-  const { locator, draft, context } = planting;
-  const [base, theirs] = [old?.content, output.content];
-  const file = locator.locate(output.relative, output.origin, theirs.kind !== 'link' && base?.kind !== 'link');
-  const mine = draft.read(file);
-  const shown = context.show(file);
-  if (isSame(base, theirs) && modeOf(base) === modeOf(theirs)) return;
-  if (base && !mine)
-    return draft.notices.note(`${shown} changed in the scaffold, but you deleted it, so it stays deleted.`);
-  const { rule } = output;
-  if (
-    !mine ||
-    theirs.kind === 'folder' ||
-    rule?.exists === 'merge' ||
-    (!base && (isEditing(rule) || rule?.exists === 'skip'))
-  ) {
-    return placeOutput(output, planting);
-  }
-  if (mine.kind === 'file' && theirs.kind === 'file' && (!base || base.kind === 'file')) {
-    const merge = (bytes: Buffer): ReturnType<typeof mergeThreeWays> =>
-      mergeThreeWays(base?.bytes ?? Buffer.alloc(0), bytes, theirs.bytes, shown, context);
-    const merged = await merge(mine.bytes);
-    if (merged) {
-      // A committed version that would clash is left as it is.
-      await draft.edit(
-        file,
-        async (bytes) => [await merge(bytes)].find((other) => !other?.hasClash)?.bytes ?? bytes,
-        merged.bytes,
-      );
-      if (merged.hasClash) draft.clashes.push(file);
-      if (base && base.mode !== theirs.mode) draft.setMode(file, followedMode(mine.mode, theirs.mode));
-      return;
-    }
-  }
-  replaceWhole(file, base, mine, theirs, planting);
-}
-
-function replaceWhole(
-  file: string,
-  base: Content | undefined,
-  mine: Content,
-  theirs: Content,
-  { draft, context }: Planting,
-): void {
-  if (isSame(mine, theirs)) draft.mention(file);
-  else if (isSame(mine, base) && mine.kind !== 'folder') draft.put(file, theirs);
-  else {
-    draft.skip(file);
-    draft.clashes.push(file);
-    draft.notices.warn(
-      `${context.show(file)} changed on both sides and cannot hold conflict markers, so your version stays.`,
-    );
-  }
-}
-
-function drop({ relative, origin, content }: Output, { locator, draft, context }: Planting): void {
-  const file = locator.locate(relative, origin, false);
-  const mine = draft.read(file);
-  if (!mine || (mine.kind === 'folder' && content.kind === 'folder')) return;
-  if (isSame(mine, content)) draft.removeWithEmptyFolders(file, locator.root);
-  else {
-    draft.skip(file);
-    draft.notices.note(`${context.show(file)} was dropped from the scaffold, but you changed it, so it stays.`);
-  }
-}
-
-/** Git knows only whether a file is executable. */
-function followedMode(mine: number, theirs: number): number {
-  return theirs & 0o100 ? mine | ((mine & 0o444) >> 2) : mine & ~0o111;
+/** What a version leaves in an empty folder, with its removals and edits made. */
+async function productOf(scaffold: Scaffold, { variables, outputs }: Rendered, quiet: Context): Promise<Output[]> {
+  const context: Context = { ...quiet, options: {} };
+  const locator = new Locator(context.temporaryFolder(), context.show);
+  const draft = new Draft(context);
+  const edits = (scaffold.manifest?.after ?? []).flatMap((step, index) =>
+    'edit' in step ? [{ step, place: scaffold.document.place(['after', index]) }] : [],
+  );
+  await plant(
+    outputs.filter(({ isParent }) => !isParent),
+    edits,
+    { scaffold, variables, locator, draft, context },
+  );
+  const sources = new Map(outputs.toReversed().map((output) => [output.relative, output]));
+  return draft.finish().changes.flatMap(({ path: file, after: content }) => {
+    const relative = relativePath(locator.root, file);
+    return content ? [{ origin: relative, ...sources.get(relative), relative, content }] : [];
+  });
 }

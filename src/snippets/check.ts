@@ -14,6 +14,7 @@ import {
   insertsIntoTarget,
   isTemplatePath,
   namesIn,
+  nearMisses,
   type Parts,
   partsNamed,
   partsOf,
@@ -46,7 +47,7 @@ export async function checkSnippets(paths: readonly string[], context: Context):
   );
   templatesOf(shipped, context, (problem) => problems.push(problem));
 
-  problems.push(...own.flatMap((file) => headerProblems(file, context)));
+  problems.push(...nearMisses(files, context), ...own.flatMap((file) => headerProblems(file, context)));
   const snippets = namesIn(parts);
   for (const name of snippets) {
     const declared = config.snippets?.get(name)?.variables;

@@ -68,16 +68,16 @@ export async function valuesFor(name: string, context: Context): Promise<Instanc
 }
 
 export async function footprintOf(
-  name: string,
+  request: Omit<Instance, 'variables' | 'filler'>,
   parts: Parts,
   values: InstanceValues,
   draft: Draft,
-  context: Context,
 ): Promise<Footprint> {
+  const { context } = request;
   const policy = context.options.unknown ?? context.config.unknown ?? 'error';
   for (;;) {
     const filler = new Filler({ tags: context.config.tags }, draft.notices);
-    const footprint = trace(parts, { name, variables: values.variables, filler, context }, draft);
+    const footprint = trace(parts, { ...request, variables: values.variables, filler }, draft);
     const wanted = filler.wanted(policy === 'error' ? 'all' : 'paths');
     if (!context.host.ask || wanted.length === 0) {
       filler.settle(policy, values.variables);

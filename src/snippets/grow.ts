@@ -21,7 +21,7 @@ export async function snippetsJob(name: string, paths: readonly string[], contex
       job.after = [];
       for (const [index, values] of instances.entries()) {
         context.host.progress('Planning', index, instances.length);
-        const footprint = await footprintOf(name, parts, values, draft, context);
+        const footprint = await footprintOf({ name, context }, parts, values, draft);
         const label = instances.length > 1 ? `Item ${index + 1} of the list` : `This ${name}`;
         assertDistinct(footprint, outputs);
         if (await grow(footprint, label, draft)) job.after.push(...(await commandsFor(name, values, context)));
@@ -60,9 +60,12 @@ async function grow({ instance, newFiles, editedFiles }: Footprint, label: strin
     );
   }
   for (const file of editedFiles) {
-    await applyEdits(file, instance, draft, ({ found, once, at, lines, hasGap }) =>
-      found && (once || skipExisting) ? [] : [{ at, insert: hasGap ? [...lines, ''] : lines }],
-    );
+    // Lines that the work tree lacks may still be in the committed version, which must not get them twice.
+    const repeated = new Set(file.survey.insertions.flatMap(({ found, lines }) => (found ? [lines.join('\n')] : [])));
+    await applyEdits(file, instance, draft, ({ found, once, at, lines, hasGap }) => {
+      const isWanted = !found || (!once && !skipExisting && (force || repeated.has(lines.join('\n')) || !hasTags));
+      return isWanted ? [{ at, insert: hasGap ? [...lines, ''] : lines }] : [];
+    });
   }
   return true;
 }

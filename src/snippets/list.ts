@@ -1,11 +1,19 @@
 import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
-import { namesOf, routeId, type Use, variableUsesIn } from '../template/inspect.js';
+import { namesOf, routeId, variableUsesIn } from '../template/inspect.js';
 import { type ParseOptions, parse, type Template } from '../template/parser.js';
 import { lookUp } from '../template/variables.js';
 import { withoutSuffix } from '../values/filler.js';
-import { insertsIntoTarget, namesIn, type Parts, partsNamed, partsOf, type TemplateFile } from './parts.js';
+import {
+  describeProblem,
+  insertsIntoTarget,
+  namesIn,
+  type Parts,
+  partsNamed,
+  partsOf,
+  type TemplateFile,
+} from './parts.js';
 import { placesOf, scan } from './scan.js';
 
 export interface SnippetSummary {
@@ -23,6 +31,7 @@ export interface SnippetSummary {
 export async function listSnippets(paths: readonly string[], context: Context): Promise<SnippetSummary[]> {
   const { config, show, notices } = context;
   const all = partsOf(await scan(placesOf(paths, context), context), config.markers);
+  for (const problem of all.problems) notices.warn(describeProblem(problem, context));
   return namesIn(all).map((name) => {
     const parts = partsNamed(all, name);
     const { description, variables: declared = new Map() } = config.snippets?.get(name) ?? {};
@@ -33,12 +42,13 @@ export async function listSnippets(paths: readonly string[], context: Context): 
       ...[...declared.keys()].map((key) => key.split('.')),
       ...uses.map(({ route }) => route),
     ]);
+    const declarations = new Map([...declared].map(([key, declaration]) => [routeId(key.split('.')), declaration]));
+    const needed = new Set(uses.filter(({ optional }) => !optional).map(({ route }) => routeId(route)));
     const isRequired = (variable: string): boolean => {
-      const id = routeId(variable.split('.'));
-      const [, declaration] = [...declared].find(([key]) => routeId(key.split('.')) === id) ?? [];
-      if (lookUp(config.data, variable.split('.'))) return false;
-      if (declaration) return declaration.default === undefined && declaration.value === undefined;
-      return uses.some(({ route, optional }: Use) => !optional && routeId(route) === id);
+      const route = variable.split('.');
+      const declaration = declarations.get(routeId(route));
+      if (lookUp(config.data, route)) return false;
+      return declaration ? (declaration.default ?? declaration.value) === undefined : needed.has(routeId(route));
     };
     const shownTargets = (templates: TemplateFile[]): string[] => templates.map((template) => show(targetOf(template)));
     const edits = [

@@ -8,9 +8,11 @@ export interface MarkerOptions {
   append?: boolean;
   after?: RegExp;
   before?: RegExp;
+  /** The file beside the template that it inserts into, where its own name cannot say. */
+  into?: string;
 }
 
-const KNOWN = { block: ['once', 'tight', 'sorted'], template: ['after', 'before', 'append', 'once'] };
+const KNOWN = { block: ['once', 'tight', 'sorted'], template: ['after', 'before', 'append', 'once', 'into'] };
 const OPTION = /\s*([^\s,=]+)(?:\s*=\s*(?:"((?:[^"\\]|\\.)*)"|'([^']*)'))?\s*(?:,(?!\s*$)|$)/y;
 
 /** Reads what follows the name in a marker. A string is what is wrong with it. */
@@ -28,6 +30,11 @@ export function parseOptions(text: string | undefined, kind: keyof typeof KNOWN)
     if (!known.includes(name)) {
       return `"${name}" is not an option of a ${kind}.${didYouMean(name, known) || ` Use ${known.join(', ')}`}`;
     }
+    if (name === 'into') {
+      if (!pattern || /[/\\]/.test(pattern)) return 'write into="NAME", with the name of a file in this folder';
+      options.into = pattern;
+      continue;
+    }
     const takesPattern = name === 'after' || name === 'before';
     if (takesPattern !== (pattern !== undefined))
       return takesPattern ? `write ${name}="REGEX"` : `${name} takes no value`;
@@ -38,5 +45,7 @@ export function parseOptions(text: string | undefined, kind: keyof typeof KNOWN)
 
   const anchors = [options.after, options.before, options.append].filter(Boolean).length;
   if (anchors > 1) return 'give only one of after, before and append';
-  return kind === 'template' && options.once && anchors === 0 ? 'once needs after, before or append' : options;
+  return kind === 'template' && (options.once || options.into) && anchors === 0
+    ? 'once and into need after, before or append'
+    : options;
 }

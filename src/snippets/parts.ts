@@ -3,7 +3,7 @@ import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
 import { relativePath } from '../paths.js';
 import type { MarkedLine, Markers } from '../text/markers.js';
-import { withoutSuffix } from '../values/filler.js';
+import { TEMPLATE_SUFFIX, withoutSuffix } from '../values/filler.js';
 import { didYouMean, listOf } from '../wording.js';
 import { type MarkerOptions, parseOptions } from './options.js';
 import { type Place, type ScannedFile, scan } from './scan.js';
@@ -32,7 +32,7 @@ export interface TemplateFile extends ScannedFile {
   name: string;
   options: MarkerOptions;
   body: string;
-  /** Its path from the root, tags and `.jeny` suffixes included. */
+  /** The path that it stands for, from the root, tags and `.jeny` suffixes included. */
   relative: string;
 }
 
@@ -95,8 +95,11 @@ export function partsOf(files: readonly ScannedFile[], markers: Markers): Parts 
     const { name, problem } = header.marker;
     const options = problem ?? parseOptions(header.marker.options, 'template');
     if (typeof options === 'string') parts.problems.push({ name, file: file.path, line: 1, message: options });
-    else
-      parts.templates.push({ ...file, name, options, body: header.body, relative: relativePath(file.root, file.path) });
+    else {
+      const named =
+        options.into === undefined ? file.path : path.join(path.dirname(file.path), options.into + TEMPLATE_SUFFIX);
+      parts.templates.push({ ...file, name, options, body: header.body, relative: relativePath(file.root, named) });
+    }
   }
   return parts;
 }
@@ -124,9 +127,21 @@ export function insertsIntoTarget({ options }: TemplateFile): boolean {
   return Boolean(options.after ?? options.before ?? options.append);
 }
 
+export function nearMisses(files: readonly ScannedFile[], context: Context, wanted?: string): string[] {
+  const message = 'not a marker, for its spaces or its letter case; write it as in "#jeny(name)" or "# jeny(name)"';
+  return files.flatMap(({ path: file, decoded }) =>
+    context.config.markers
+      .nearMissesIn(decoded.text)
+      .filter(({ name }) => name === (wanted ?? name))
+      .map(({ name, index }) => describeProblem({ name, file, line: index + 1, message }, context)),
+  );
+}
+
 /** Fails unless the snippet exists and is well formed. */
 export async function findSnippet(name: string, places: readonly Place[], context: Context): Promise<Parts> {
-  const all = partsOf(await scan(places, context, { name }), context.config.markers);
+  const files = await scan(places, context, { name });
+  for (const miss of nearMisses(files, context, name)) context.notices.warn(miss);
+  const all = partsOf(files, context.config.markers);
   const parts = partsNamed(all, name);
   if (parts.problems.length > 0)
     throw new JenyError('template', parts.problems.map((problem) => describeProblem(problem, context)).join('\n'));

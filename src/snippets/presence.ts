@@ -12,8 +12,17 @@ export function depthOf(lines: readonly string[]): number {
 }
 
 /** The lines around `at`, within `bounds`, as far as the first less indented line of text on each side. */
-export function sectionAround(lines: readonly string[], at: number, depth: number, bounds: Range): Range {
-  const belongs = (index: number): boolean => isBlank(lines[index] ?? '') || widthOf(lines[index] ?? '') >= depth;
+export function sectionAround(
+  lines: readonly string[],
+  at: number,
+  depth: number,
+  bounds: Range,
+  passesComments = false,
+): Range {
+  const belongs = (index: number): boolean => {
+    const line = lines[index] ?? '';
+    return isBlank(line) || widthOf(line) >= depth || (passesComments && /^\s*(#|\/\/|--|;|%)/.test(line));
+  };
   let [from, to] = [at, at];
   while (from > bounds.from && belongs(from - 1)) from--;
   while (to < bounds.to && belongs(to)) to++;
@@ -32,6 +41,56 @@ export function findRun(
     if (run.every((line, index) => withoutEnding(lines[from + index] ?? '') === line)) return { from, to };
   }
   return loosely ? findSqueezed(lines, range, run) : undefined;
+}
+
+/** The first place in the range, where `findRun` gives the last. */
+export function findFirstRun(
+  lines: readonly string[],
+  range: Range,
+  run: readonly string[],
+  loosely: boolean,
+): Range | undefined {
+  let first: Range | undefined;
+  for (
+    let found = findRun(lines, range, run, loosely);
+    found;
+    found = findRun(lines, { from: range.from, to: found.to - 1 }, run, loosely)
+  )
+    first = found;
+  return first;
+}
+
+/** Finds many runs in one file without reading it anew for each. */
+export class LineIndex {
+  readonly #keys: string[];
+  readonly #keyOf: (line: string) => string;
+  readonly #positions = new Map<string, number[]>();
+
+  constructor(lines: readonly string[], keyOf: (line: string) => string = withoutEnding) {
+    this.#keyOf = keyOf;
+    this.#keys = lines.map(keyOf);
+    for (const [index, key] of this.#keys.entries())
+      if (!this.#positions.get(key)?.push(index)) this.#positions.set(key, [index]);
+  }
+
+  find(run: readonly string[], most: number): Range[] {
+    const keys = run.map(this.#keyOf);
+    const candidates = keys.map((key) => this.#positions.get(key) ?? []);
+    const rarest = candidates.reduce(
+      (best, { length }, index) => (length < (candidates[best]?.length ?? 0) ? index : best),
+      0,
+    );
+    const found: Range[] = [];
+    for (const position of candidates[rarest] ?? []) {
+      const from = position - rarest;
+      if (
+        keys.every((key, offset) => this.#keys[from + offset] === key) &&
+        found.push({ from, to: from + keys.length }) === most
+      )
+        break;
+    }
+    return found;
+  }
 }
 
 export function squeezed(text: string): string {

@@ -3,15 +3,16 @@ import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
 import { isFolder, lstatOf } from '../paths.js';
+import { textIn } from '../plan/content.js';
 import { Draft } from '../plan/draft.js';
 import type { Job } from '../plan/plan.js';
 import { fixedParts, matchShape } from '../template/inspect.js';
-import { isBlank, type LineEdit } from '../text/lines.js';
+import { bareLines, isBlank, type LineEdit } from '../text/lines.js';
 import { withoutSuffix } from '../values/filler.js';
 import { listOf } from '../wording.js';
 import { applyEdits, type Footprint, footprintOf, type NewFile, valuesFor } from './footprint.js';
 import { findSnippet } from './parts.js';
-import { squeezed } from './presence.js';
+import { depthOf, squeezed } from './presence.js';
 import { placesOf } from './scan.js';
 import { hasTags, type Insertion, type Instance } from './survey.js';
 
@@ -25,26 +26,32 @@ export async function removeJob(name: string, paths: readonly string[], context:
     async plan() {
       const parts = await findSnippet(name, places, context);
       const draft = new Draft(context);
-      for (const values of instances) await shrink(await footprintOf(name, parts, values, draft, context), draft);
+      for (const values of instances)
+        await shrink(await footprintOf({ name, context, isRemoving: true }, parts, values, draft), draft);
       return draft.finish();
     },
   };
 }
 
 async function shrink(footprint: Footprint, draft: Draft): Promise<void> {
-  const { instance, newFiles, editedFiles } = footprint;
+  const { instance, newFiles } = footprint;
+  // A file of the instance may hold blocks of the same snippet, for instances to come.
+  const editedFiles = footprint.editedFiles.filter((file) => !newFiles.some((other) => other.path === file.path));
+  for (const { survey } of editedFiles)
+    for (const insertion of survey.insertions) if (wasExtended(insertion, survey.lines)) insertion.found = undefined;
   const { show, options } = instance.context;
   const all = editedFiles.flatMap(({ survey }) => survey.insertions);
   const insertions = all.filter(({ once }) => !once);
   const shared = newFiles.filter((file) => !file.pathHasTags && file.state !== 'absent');
-  const kept = shared.length > 0 && seemsToLeaveAnother(footprint, draft) ? shared : [];
+  const kept = shared.length > 0 && seemsToLeaveAnother({ ...footprint, editedFiles }, draft) ? shared : [];
   const files = newFiles.filter((file) => !kept.includes(file));
   const edited = [
     ...insertions.filter(({ found }) => !found).map(({ place }) => `the lines of ${place}`),
     ...files.filter(({ state }) => state === 'different').map((file) => show(file.path)),
   ];
 
-  assertExists(footprint, insertions, edited);
+  const once = all.filter((insertion) => insertion.once && insertion.found);
+  if (!once.some((insertion) => insertion.hasTags) || edited.length > 0) assertExists(footprint, insertions, edited);
   if (edited.length > 0 && !options.force) {
     throw new JenyError(
       'conflict',
@@ -56,12 +63,22 @@ async function shrink(footprint: Footprint, draft: Draft): Promise<void> {
     if (file.state === 'same') draft.removeWithEmptyFolders(file.path, file.template.root);
     else if (file.state === 'different') draft.skip(file.path);
   }
-  const once = all.filter((insertion) => insertion.once && insertion.found).map(({ place }) => place);
   if (edited.length > 0) draft.notices.warn(`Left alone, since edited or gone: ${listOf(edited)}`);
   if (once.length > 0)
-    draft.notices.note(`Kept the lines of the once blocks, which other instances may need: ${listOf(once)}`);
+    draft.notices.note(
+      `Kept the lines of the once blocks, which other instances may need: ${listOf(once.map(({ place }) => place))}`,
+    );
   if (kept.length > 0)
     draft.notices.note(`Kept, since another instance seems to remain: ${listOf(kept.map((file) => show(file.path)))}`);
+}
+
+/** Deeper lines right below are the user's addition to the instance, and would be left hanging. */
+function wasExtended({ found, once, isBlock, section }: Insertion, lines: string[]): boolean {
+  if (!found || once || !isBlock) return false;
+  const hasText = (line: string): boolean => !isBlank(line);
+  const first = lines.slice(found.from, found.to).find(hasText);
+  const next = lines.slice(found.to, section.to).find(hasText);
+  return first !== undefined && next !== undefined && depthOf([next]) > depthOf([first]);
 }
 
 function removalOf({ found, once, hasGap, section }: Insertion, lines: string[]): LineEdit[] {
@@ -88,48 +105,52 @@ function assertExists({ instance, newFiles }: Footprint, insertions: Insertion[]
   );
 }
 
-/** Whether each part that has tags also stands somewhere with other values. */
+/** Another file like one of the instance's is sign enough. Lines look alike more easily, so every block must show one. */
 function seemsToLeaveAnother({ instance, newFiles, editedFiles }: Footprint, draft: Draft): boolean {
-  const signs = [
-    ...newFiles.filter(({ pathHasTags }) => pathHasTags).map((file) => hasSibling(file, instance, draft)),
-    ...editedFiles.flatMap(({ survey }) =>
-      survey.insertions
-        .filter(({ hasTags, once }) => hasTags && !once)
-        .map((insertion) => hasLookalike(insertion, survey.lines, instance)),
-    ),
-  ];
+  if (newFiles.some((file) => file.pathHasTags && hasSibling(file, instance, draft))) return true;
+  const signs = editedFiles.flatMap(({ survey: { insertions, lines } }) =>
+    insertions
+      .filter(({ hasTags, once }) => hasTags && !once)
+      .map(({ template, section, found = { from: section.to, to: section.to } }) =>
+        fitsAny(
+          template.text,
+          [...lines.slice(section.from, found.from), ...lines.slice(found.to, section.to)],
+          instance,
+        ),
+      ),
+  );
   return signs.length > 0 && signs.every(Boolean);
 }
 
-function hasLookalike({ template, section, found }: Insertion, lines: string[], { filler }: Instance): boolean {
-  const shapes = template.text
-    .split(/\r?\n/)
+/** Whether a line starts like the template's first line with a tag. Any will do if there is no such line. */
+function fitsAny(template: string, lines: string[], { filler }: Instance): boolean {
+  const tagged = bareLines(template)
     .filter((line) => !/\$[{<]#/.test(line))
     .map((line) => filler.parse(line, { file: '' }))
-    .filter(hasTags)
-    .map((line) => fixedParts(line).map(squeezed));
-  const others = lines
-    .slice(section.from, section.to)
-    .filter((_, offset) => !found || section.from + offset < found.from || section.from + offset >= found.to);
-  const [shape = ['', '']] = shapes;
-  return others.some((line) => matchShape(shape, squeezed(line)) !== undefined);
+    .find(hasTags);
+  const shape = tagged && [...fixedParts(tagged).map(squeezed), ''];
+  return !shape || lines.some((line) => matchShape(shape, squeezed(line)) !== undefined);
 }
 
-function hasSibling({ path: own, template }: NewFile, { filler }: Instance, draft: Draft): boolean {
+function hasSibling({ path: own, template }: NewFile, instance: Instance, draft: Draft): boolean {
   let candidates = [template.root];
   for (const name of template.relative.split('/')) {
-    const shape = fixedParts(filler.parse(withoutSuffix(name), { file: '' }));
-    candidates = candidates
-      .filter(isFolder)
-      .flatMap((folder) =>
-        readdirSync(folder).flatMap((entry) =>
-          (entry !== name || shape.length === 1) && matchShape(shape, entry) !== undefined
-            ? [path.join(folder, entry)]
-            : [],
-        ),
-      );
+    const shape = fixedParts(instance.filler.parse(withoutSuffix(name), { file: '' }));
+    const fits = (entry: string): boolean => withoutSuffix(entry) === entry && matchShape(shape, entry) !== undefined;
+    candidates = candidates.filter(isFolder).flatMap((folder) =>
+      readdirSync(folder)
+        .filter(fits)
+        .map((entry) => path.join(folder, entry)),
+    );
   }
-  return candidates.some(
-    (file) => file !== own && !file.endsWith('.jeny') && lstatOf(file)?.isFile() && draft.read(file),
-  );
+  return candidates.some((file) => {
+    const text = file !== own && lstatOf(file)?.isFile() ? textIn(draft.read(file))?.text : undefined;
+    const isTagless = !hasTags(instance.filler.parse(template.body, { file: '' }));
+    return (
+      text !== undefined &&
+      (isTagless && !template.relative.includes('.jeny/')
+        ? text === template.body
+        : fitsAny(template.body, bareLines(text), instance))
+    );
+  });
 }

@@ -21,10 +21,11 @@ export interface ScannedFile extends Place {
 export interface ScanOptions {
   /** A file too large to load matters only if it holds this snippet's marker. */
   name?: string;
-  /** Files to take for their name, whatever they hold. */
+  /** For a thorough look: files to take for their name, whatever they hold. Near misses of markers count too. */
   alsoNamed?: RegExp;
 }
 
+const NEAR_MISSES = ['jeny (', 'Jeny(', 'JENY('];
 /** What a listed path that is no regular file, or is gone, answers. */
 const NOT_A_FILE = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ELOOP', 'EMLINK', 'ESPIPE', 'ENXIO', 'EOPNOTSUPP'];
 
@@ -46,7 +47,7 @@ export async function scan(
   context: Context,
   options: ScanOptions = {},
 ): Promise<ScannedFile[]> {
-  const search = new ByteSearch(context.config.markers.needles);
+  const search = new ByteSearch([...context.config.markers.needles, ...(options.alsoNamed ? NEAR_MISSES : [])]);
   const found = new Map<string, ScannedFile>();
   const take = (file: Place, isWorthWarning: boolean): void => {
     const scanned = found.get(file.path) ?? load(file, isWorthWarning, context, options);
@@ -70,7 +71,8 @@ export async function scan(
       try {
         const hit = search.find(place.path + path.sep + name);
         const file = hit || options.alsoNamed?.test(name) ? path.join(place.path, name) : undefined;
-        if (file && !isCutOff(file, place.path)) take({ path: file, root: place.root }, hit === 'wide');
+        if (file && !isCutOff(file, place.path))
+          take({ path: file, root: place.root }, hit === 'wide' || name.endsWith('.jeny'));
       } catch (error) {
         const errno = errnoOf(error);
         if (!errno) throw error;

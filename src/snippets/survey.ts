@@ -7,13 +7,15 @@ import { assertPortable, type Decoded } from '../text/encoding.js';
 import { bareLines, splitLines, withoutEnding } from '../text/lines.js';
 import type { Filler } from '../values/filler.js';
 import { blocksIn, type TemplateFile } from './parts.js';
-import { depthOf, findRun, type Range, sectionAround } from './presence.js';
+import { depthOf, findFirstRun, findRun, LineIndex, type Range, sectionAround, squeezed } from './presence.js';
 
 export interface Instance {
   name: string;
   variables: Variables;
   filler: Filler;
   context: Context;
+  /** Then commented-out code between an instance and its block hides nothing. */
+  isRemoving?: boolean;
 }
 
 /** Lines that an instance adds to an existing file. */
@@ -23,6 +25,7 @@ export interface Insertion {
   template: Template;
   lines: string[];
   at: number;
+  isBlock?: boolean;
   /** An empty line follows them. */
   hasGap: boolean;
   once: boolean;
@@ -42,7 +45,7 @@ export interface Survey {
 export type Surveyor = (file: Decoded, instance: Instance) => Survey;
 
 export function blockSurveyor(shown: string): Surveyor {
-  return ({ text, encoding }, { name, variables, filler, context }) => {
+  return ({ text, encoding }, { name, variables, filler, context, isRemoving }) => {
     const lines = splitLines(text);
     const isLoose = Boolean(context.config.format);
     const findOnce = onceFinder(lines, isLoose);
@@ -55,7 +58,7 @@ export function blockSurveyor(shown: string): Surveyor {
       const run = bareLines(filler.render(template, variables, encoding));
       const ownDepth = depthOf(lines.slice(index, index + 1));
       const depth = isLoose || depthOf(run) === Infinity ? Math.min(ownDepth, depthOf(run)) : depthOf(run);
-      const section = sectionAround(lines, index, depth, { from: previousEnd, to: index });
+      const section = sectionAround(lines, index, depth, { from: previousEnd, to: index }, isRemoving);
       previousEnd = index + body.length;
       if (run.length === 0) continue;
       insertions.push({
@@ -63,6 +66,7 @@ export function blockSurveyor(shown: string): Surveyor {
         template,
         lines: run,
         at: options.sorted ? sortedPosition(lines, section, template, run[0] ?? '') : index,
+        isBlock: true,
         hasGap: body.length > 1 && !options.tight,
         once: options.once ?? false,
         hasTags: hasTags(template),
@@ -91,7 +95,10 @@ export function anchorSurveyor(source: TemplateFile, target: string): Surveyor {
       ? Math.min(depthOf(run), depthOf(lines.slice(source.options.after ? at : Math.max(at - 1, 0)).slice(0, 1)))
       : depthOf(run);
     const section = once || append ? whole : sectionAround(lines, at, depth, whole);
-    const found = findRun(lines, section, run, isLoose);
+    const found =
+      source.options.after && !once
+        ? findFirstRun(lines, { from: at, to: section.to }, run, isLoose)
+        : findRun(lines, section, run, isLoose);
     const insertion = {
       place: `${shown}:2`,
       template,
@@ -138,20 +145,23 @@ function sortedPosition(lines: readonly string[], { from, to }: Range, template:
   return position;
 }
 
-/** Looks in the whole file. An index of its lines keeps many `once` blocks linear. */
+/** Looks in the whole file. */
 function onceFinder(lines: readonly string[], isLoose: boolean): (run: string[]) => Range | undefined {
-  const whole = { from: 0, to: lines.length };
   const earlier = new Map<string, Range | undefined>();
-  let present: Set<string> | undefined;
+  let index: LineIndex | undefined;
+  let text: string | undefined;
   return (run) => {
     const key = run.join('\n');
     // An earlier block of this file is about to add the same lines.
     if (earlier.has(key)) return earlier.get(key) ?? { from: 0, to: 0 };
-    present ??= new Set(lines.map(withoutEnding));
-    earlier.set(
-      key,
-      isLoose || run.every((line) => present?.has(line)) ? findRun(lines, whole, run, isLoose) : undefined,
-    );
-    return earlier.get(key);
+    index ??= new LineIndex(lines, isLoose ? squeezed : undefined);
+    let [found] = index.find(run, 1);
+    if (!found && isLoose) {
+      // The formatter may have broken the lines elsewhere.
+      text ??= squeezed(lines.join(''));
+      if (text.includes(squeezed(key))) found = findRun(lines, { from: 0, to: lines.length }, run, true);
+    }
+    earlier.set(key, found);
+    return found;
   };
 }

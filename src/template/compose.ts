@@ -1,7 +1,11 @@
+import { matchAt } from '../regex.js';
 import { type TagStyle, Tokenizer } from './tokenizer.js';
 
 /** Plain text, or template syntax to be kept as it is. */
 export type Piece = string | { syntax: string };
+
+/** The start of a logic tag or of a default, with another `$` later on its line. */
+const OPEN_ENDED = /\$\\?[{<](?:#(?:if|else|for) [^\n]{0,2000}?|[^$}>(\n]{1,500}:default\([^\n]{0,2000}?)\$/y;
 
 /** Renders as nothing. It parts characters that would otherwise mean something together. */
 export function emptyTag(tags?: TagStyle): string {
@@ -19,6 +23,8 @@ export function compose(pieces: readonly Piece[], tags: TagStyle = 'both'): stri
       offset += (typeof piece === 'string' ? piece : piece.syntax).length;
       if (typeof piece !== 'string') return piece.syntax;
       return piece.replace(/\$/g, (dollar, at: number) => {
+        // Whether such a tag is well formed depends on what is escaped inside it, and an empty tag never does harm.
+        if (matchAt(OPEN_ENDED, text, start + at)) return `$${emptyTag(tags)}`;
         const escaped = text[start + at + 1] === '\\';
         if (!tokenizer.tagAt(start + at, escaped)) return dollar;
         return escaped ? `$${emptyTag(tags)}` : '$\\';

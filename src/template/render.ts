@@ -13,6 +13,8 @@ export interface UnknownTag {
   place: string;
   /** Set when the variable is known and the fault lies elsewhere. */
   problem?: string;
+  /** It is the list of a loop, which then makes no round. */
+  isLoop?: boolean;
 }
 
 export interface RenderOptions {
@@ -73,7 +75,7 @@ class Renderer {
 
   #loop(loop: Loop, variables: Variables): void {
     const list = lookUp(variables, loop.list);
-    if (!list) this.#report(loop.list, loop.start);
+    if (!list) this.#options.onUnknown?.({ route: loop.list, place: this.#template.place(loop.start), isLoop: true });
     if (this.#rounds + leastRounds([loop], variables) > LIMITS.loopRounds) this.#refuse(loop);
     const scope = new Map(variables);
     const id = keyId(loop.item);

@@ -68,7 +68,7 @@ export function editLines(lines: readonly string[], edits: readonly LineEdit[]):
   }
   copyUpTo(lines.length);
   const text = result.join('');
-  return endingOf(lines.at(-1) ?? '\n') ? text : withoutEnding(text);
+  return endingOf(lines.at(-1) ?? '\n') || isBlank(result.at(-1) ?? '') ? text : withoutEnding(text);
 }
 
 export function withFinalNewline(text: string): string {

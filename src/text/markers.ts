@@ -1,5 +1,5 @@
 import { escapeRegex } from '../regex.js';
-import { lineBreakOf, withoutEnding } from './lines.js';
+import { bareLines, lineBreakOf, withoutEnding } from './lines.js';
 
 /** What stands before the `(` of a line marker. Only the Ruby gem's config gives a regular expression. */
 export type Delimiter = string | RegExp;
@@ -82,6 +82,16 @@ export class Markers {
       start = end;
     }
     return found;
+  }
+
+  /** Lines that would be markers but for their spaces or their letter case. */
+  nearMissesIn(text: string): { name: string; index: number }[] {
+    if (!/jeny\s?\(/i.test(text)) return [];
+    return bareLines(text).flatMap((line, index) => {
+      const [head, sign] = /^\s*([^\s\w]{1,4})\s*jeny\s*\(\s*/i.exec(line) ?? [];
+      const marker = head && !this.parse(line) ? this.parse(`${sign}jeny(${line.slice(head.length)}`) : undefined;
+      return marker && !marker.problem ? [{ name: marker.name, index }] : [];
+    });
   }
 
   /** The spans of the well-formed markers: their tags are for a later run. */

@@ -29,6 +29,8 @@ export function splitPair(pair: string): [key: string, value: string] {
   if (key.split('.').includes('')) {
     throw new JenyError('usage', `-d takes key:value, as in -d name:hello; "${pair}" is not that.`);
   }
+  if (pair.includes('\ufffd'))
+    throw new JenyError('usage', `-d ${key}: the value is not valid UTF-8. Set the terminal's encoding to UTF-8.`);
   return [key, pair.slice(at + 1)];
 }
 
@@ -108,6 +110,8 @@ function add(variables: Draft, variable: Variable, place: () => string): void {
   if (!other) variables.set(id, variable);
   else if (isGroup(other.value) && isGroup(variable.value)) {
     for (const inner of variable.value.values()) add(other.value as Draft, inner, place);
+  } else if (isGroup(other.value) || isGroup(variable.value)) {
+    throw new JenyError('data', `${place()}: "${other.key}" is given both a value and nested values. Keep one.`);
   } else if (!isDeepStrictEqual(other.value, variable.value)) {
     throw new JenyError(
       'data',

@@ -12,5 +12,11 @@ export function readDate(answer: string, format = '%Y-%m-%d'): Converted {
   if (!found || found.text.length < text.length) {
     return { problem: 'must be a date, such as today, last thursday or 2030-05-04' };
   }
-  return { value: strftime(format, found.date()) };
+  const date = found.date();
+  // Ruby's strftime has two more than the library's: %^b for capitals, and %3N for fractions of a second.
+  const extended = format.replace(/%(?:%|\^(\w)|(\d?)N)/g, (token, capitals?: string, digits?: string) => {
+    if (capitals) return strftime(`%${capitals}`, date).toUpperCase();
+    return digits === undefined ? token : strftime('%L000000', date).slice(0, Number(digits || 9));
+  });
+  return { value: strftime(extended, date) };
 }

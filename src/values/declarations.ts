@@ -46,10 +46,12 @@ export type Declarations = ReadonlyMap<string, Declaration>;
 
 const textOrList = either(Array.isArray, list(text), text);
 
-const choices: Schema<Choice[]> = either(
+const labelled: Schema<Choice[]> = mapped(named(text), (map) => [...map].map(([label, value]) => ({ label, value })));
+const plain: Schema<Choice[]> = mapped(text, (value) => [{ label: value, value }]);
+const choices = either(
   isRecord,
-  mapped(named(text), (map) => [...map].map(([label, value]) => ({ label, value }))),
-  list(mapped(text, (value) => ({ label: value, value }))),
+  labelled,
+  mapped(list(either(isRecord, labelled, plain)), (items) => items.flat()),
 );
 
 const declaration: Schema<Declaration> = checked(

@@ -126,10 +126,16 @@ export class Filler {
         lines.push('To keep a tag as text, write it as $\\{name}, or use --unknown=keep.');
       throw new JenyError('missing-value', lines.join('\n'));
     }
-    for (const { problem, place, route } of all) {
+    for (const { problem, place, route, isLoop } of all) {
+      if (isLoop)
+        this.#notices?.warn(
+          `${place}: no value for ${route.join('.')}, so the loop over it gave nothing. Add -d ${route.join('.')}:a,b`,
+        );
       if (problem) this.#notices?.warn(`${place}: kept a tag of ${route.join('.')} as it is: ${problem}`);
     }
-    const kept = all.filter(({ problem }) => !problem).map(({ route, place }) => `${route.join('.')} (${place})`);
+    const kept = all
+      .filter(({ problem, isLoop }) => !problem && !isLoop)
+      .map(({ route, place }) => `${route.join('.')} (${place})`);
     if (policy === 'keep' && kept.length > 0) {
       this.#notices?.warn(`Kept tags that have no value: ${listOf(kept, 100)}. Give one with -d name:VALUE.`);
     }

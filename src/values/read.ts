@@ -38,6 +38,14 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** An object without a prototype whose keys keep their order, even those that look like numbers. */
+export function recordOf(entries: Iterable<readonly [string, unknown]>): Record<string, unknown> {
+  const map = new Map(entries);
+  const record: Record<string, unknown> = Object.setPrototypeOf(Object.fromEntries(map), null);
+  const keys = [...map.keys()];
+  return keys.some((key) => /^\d+$/.test(key)) ? new Proxy(record, { ownKeys: () => keys }) : record;
+}
+
 function readChunk(descriptor: number): Buffer {
   const chunk = Buffer.allocUnsafe(65_536);
   for (;;) {

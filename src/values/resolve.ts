@@ -1,6 +1,7 @@
 import { JenyError } from '../errors.js';
 import type { Prompter, Question } from '../host.js';
 import { parseCondition } from '../template/condition.js';
+import { routeId } from '../template/inspect.js';
 import { BUILT_IN_MODIFIERS, type Modifiers } from '../template/modifiers.js';
 import { parse } from '../template/parser.js';
 import { render } from '../template/render.js';
@@ -17,6 +18,7 @@ import {
 import { didYouMean } from '../wording.js';
 import { type Converted, convert } from './convert.js';
 import type { Declaration, Declarations } from './declarations.js';
+import { isSecret } from './secrets.js';
 
 export interface ResolveOptions {
   supplied: Variables;
@@ -48,8 +50,17 @@ export async function resolveVariables(declarations: Declarations, options: Reso
   for (const [name, declaration] of declarations) {
     const { type, when, value: computed } = declaration;
     const place = options.place(name);
+    let usesSecret = false;
     const fill = (text: string): string =>
-      render(parse(text, { file: place, tags }), { variables: resolved.variables, modifiers });
+      render(parse(text, { file: place, tags }), {
+        variables: resolved.variables,
+        modifiers,
+        onUnknown: ({ route }) => assertNotLater(route, declarations, place),
+        insert(value, { route }) {
+          usesSecret ||= isSecret(route, resolved.secrets);
+          return value;
+        },
+      });
     const filled = (text?: string | string[]): string | string[] | undefined =>
       Array.isArray(text) ? text.map(fill) : text && fill(text);
     const check = (answer: Value): Converted => convert(answer, declaration, readDate);
@@ -75,7 +86,7 @@ export async function resolveVariables(declarations: Declarations, options: Reso
     if (result.problem !== undefined) {
       const isExcused = given === undefined ? missing.length > 0 : declaration.strict === false;
       if (!isExcused) {
-        const got = type === 'secret' ? '' : `; got "${textOf(answer) ?? 'a group of values'}"`;
+        const got = type === 'secret' || typeof answer !== 'string' ? '' : `; got "${answer}"`;
         throw new JenyError(
           'invalid-value',
           `${place}: ${name} ${result.problem}${got}. Give another with -d ${name}:VALUE.`,
@@ -84,8 +95,10 @@ export async function resolveVariables(declarations: Declarations, options: Reso
       result = { value: given ?? '' };
     }
 
+    // A default built from a secret is not recorded; the secret will give it again.
+    usesSecret &&= answer === (filled(computed) ?? filled(declaration.default));
     if (type === 'secret') resolved.secrets.set(name, textOf(result.value) ?? '');
-    else if (given !== undefined || computed === undefined || type === 'date') {
+    else if (given !== undefined || (!usesSecret && (computed === undefined || type === 'date'))) {
       resolved.answers = withVariable(resolved.answers, name, result.value);
     }
     set(transformed(result.value, declaration.transform ?? [], modifiers, place));
@@ -95,6 +108,12 @@ export async function resolveVariables(declarations: Declarations, options: Reso
   if (first === undefined) return resolved;
   const flags = missing.map((name) => `-d ${name}:VALUE`).join(' ');
   throw new JenyError('missing-value', `${options.place(first)}: no value for ${missing.join(', ')}. Add ${flags}`);
+}
+
+function assertNotLater(route: string[], declarations: Declarations, place: string): void {
+  const later = [...declarations.keys()].find((name) => routeId(name.split('.')) === routeId(route));
+  if (later)
+    throw new JenyError('config', `${place}: it uses ${later}, which has no value yet. Declare ${later} above it.`);
 }
 
 function questionFor(

@@ -3,7 +3,7 @@ import { type ErrorCode, JenyError, messageOf } from '../errors.js';
 import { regexProblem } from '../regex.js';
 import { parseCondition } from '../template/condition.js';
 import { didYouMean } from '../wording.js';
-import { isRecord } from './read.js';
+import { isRecord, recordOf } from './read.js';
 import type { Document } from './yaml.js';
 
 /* The building blocks of the config's and the manifest's schemas. */
@@ -137,5 +137,5 @@ function withoutBlanks(value: unknown, key = ''): unknown {
   const entries = Object.entries(value).map(([name, item]): [string, unknown] =>
     key === 'variables' ? [name, withoutBlanks(item ?? {})] : [name, withoutBlanks(item, name)],
   );
-  return Object.fromEntries(entries.filter(([, item]) => item !== null && item !== undefined));
+  return recordOf(entries.filter(([, item]) => item !== null && item !== undefined));
 }

@@ -13,6 +13,7 @@ import {
 } from 'yaml';
 import { type ErrorCode, JenyError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { isRecord, recordOf } from './read.js';
 
 export type Route = readonly (string | number)[];
 
@@ -93,20 +94,20 @@ export function parseYaml(text: string, file: string, code: ErrorCode, dialect: 
   }
 
   function convertMap(map: YAMLMap, depth: number, alias?: Node): unknown {
-    const own: Record<string, unknown> = Object.create(null);
+    const own = new Map<string, unknown>();
     let inherited: unknown[] = [];
     for (const pair of map.items) {
       const key = keyOf(pair.key);
       const value = convert(pair.value, depth + 1, alias);
       if (key === '<<') inherited = [value].flat().reverse();
-      else if (key in own && !dialect.lastKeyWins) {
+      else if (own.has(key) && !dialect.lastKeyWins) {
         throw new JenyError(
           code,
           `${placeAt(isNode(pair.key) ? pair.key.range?.[0] : 0)}: "${key}" is given twice. Keep one.`,
         );
-      } else own[key] = value;
+      } else own.set(key, value);
     }
-    return inherited.length > 0 ? Object.assign(Object.create(null), ...inherited, own) : own;
+    return recordOf([...inherited.filter(isRecord).flatMap(Object.entries), ...own]);
   }
 
   function keyOf(node: unknown): string {

@@ -1,9 +1,10 @@
 import path from 'node:path';
+import type { Context } from '../../context.js';
 import { JenyError } from '../../errors.js';
 import { globFor } from '../../globs.js';
-import { isFile, realPath } from '../../paths.js';
-import { textIn as decodedIn, readContent } from '../../plan/content.js';
-import { confined, type Entry, entriesOf, SCRIPTS_FOLDER, type Scaffold } from '../../scaffold/scaffold.js';
+import { isFile } from '../../paths.js';
+import { textIn as decodedIn, readFileContent } from '../../plan/content.js';
+import { confined, type Entry, entriesOf, isScript, SCRIPTS_FOLDER, type Scaffold } from '../../scaffold/scaffold.js';
 import { locateAddress } from '../../scaffold/sources.js';
 import type { Foreign } from '../detect.js';
 import { planterHome } from '../libraries.js';
@@ -56,9 +57,8 @@ export async function read(template: Foreign): Promise<Scaffold> {
   }
 
   const scripts = [...new Set(layers.flatMap(({ value }) => itemsIn(value.script).map(String)))];
-  for (const entry of own.filter(({ path: file }) => file.startsWith(`${SCRIPTS_FOLDER}/`)))
+  for (const entry of [...own.filter(isScript), ...baseScripts(scripts, own, context)])
     translation.add(entry, entry.path);
-  for (const name of scripts) addBaseScript(name, own, translation);
   return translation.finish('planter', MANIFEST, {
     exists: 'skip',
     replace,
@@ -89,7 +89,7 @@ function addFile(
     else if (operation !== 'copy') rule.exists = operation;
     if (operation === 'merge') rule.markers = MERGE_MARKERS;
     if (operation === 'ask') {
-      rule.when = translation.nameFor(`copy_${entry.path.replaceAll('.', '_')}`);
+      rule.when = translation.nameFor(`copy_${entry.path.replace(/\W+/g, '_')}`);
       translation.variables[String(rule.when)] = {
         type: 'boolean',
         default: true,
@@ -107,22 +107,27 @@ function replacementsOf(settings: Settings, translation: Translation, placeholde
     const pieces = placeholders
       .translate(textIn(replacement) ?? '')
       .map((piece) =>
-        typeof piece === 'string' ? piece.replace(/\\(\d)|\$(?=[$&])/g, (_, group = '$') => `$${group}`) : piece,
+        typeof piece === 'string' ? piece.replace(/\\([\d&])|\$(?=[$&])/g, (_, group = '$') => `$${group}`) : piece,
       );
+    if (textIn(replacement)?.includes('\\k<'))
+      settings.drop(['replacements', source], 'a group is known only by its number, as in $1.');
     return pattern === undefined ? [] : [{ pattern, with: translation.text(pieces) }];
   });
 }
 
-/** A script of planter's own scripts folder becomes one of the scaffold's. */
-function addBaseScript(name: string, own: Entry[], translation: Translation): void {
-  const native = `${SCRIPTS_FOLDER}/${name}`;
-  const file = path.join(planterHome(), 'scripts', name);
-  const content =
-    !name.split('/').includes('..') &&
-    !own.some((entry) => entry.path === native) &&
-    isFile(file) &&
-    readContent(realPath(file));
-  if (content) translation.add({ path: native, isFolder: false, read: () => content }, native);
+/** If one of planter's own scripts is called for, that folder's scripts become the scaffold's. */
+function baseScripts(names: string[], own: Entry[], context: Context): Entry[] {
+  const folder = path.join(planterHome(), 'scripts');
+  const isOwn = (name: string): boolean => own.some((entry) => entry.path === `${SCRIPTS_FOLDER}/${name}`);
+  if (!names.some((name) => !isOwn(name) && isFile(path.join(folder, name)))) return [];
+  const scripts = entriesOf(folder, context).filter(
+    (entry) => !isOwn(entry.path) && isFile(path.join(folder, entry.path)),
+  );
+  return scripts.map((entry) => ({
+    ...entry,
+    path: `${SCRIPTS_FOLDER}/${entry.path}`,
+    read: () => readFileContent(path.join(folder, entry.path)),
+  }));
 }
 
 async function entriesOfRepository(repo: string, { shown, context }: Foreign): Promise<Entry[]> {

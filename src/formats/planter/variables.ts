@@ -17,7 +17,6 @@ export function declareVariables(layers: Settings[], translation: Translation, p
       return key ? [{ key, definition }] : [];
     }),
   );
-  for (const { key, definition } of definitions) placeholders.defaults.set(key, textIn(definition.default));
   for (const { key, definition } of definitions) {
     const template = (value: unknown): string | undefined =>
       textIn(value) === undefined ? undefined : translation.text(placeholders.translate(String(value)));
@@ -27,7 +26,7 @@ export function declareVariables(layers: Settings[], translation: Translation, p
       value: template(definition.value),
     };
     Object.assign(declaration, typeOf(definition, declaration, placeholders));
-    if (declaration.type === 'choice') placeholders.defaults.set(key, undefined);
+    placeholders.defaults.set(key, declaration.type === 'choice' ? undefined : textIn(definition.default));
     translation.variables[translation.nameFor(key)] = declaration;
   }
 }
@@ -84,8 +83,6 @@ function choiceOf({ choices, default: wanted }: Table): Table {
     options.find(({ hotkey }) => name && hotkey === name) ??
     options[Number(name) - 1] ??
     options.find(({ label, value }) => label === name || value === name);
-  const table = options.every(({ label, value }) => label === value)
-    ? options.map(({ value }) => value)
-    : Object.fromEntries(options.map(({ label, value }) => [label, value]));
+  const table = options.map(({ label, value }) => (label === value ? value : { [label]: value }));
   return { type: 'choice', choices: table, default: chosen?.value.replaceAll('${', '$\\{'), strict: false };
 }

@@ -75,7 +75,7 @@ export async function read(template: Foreign): Promise<Scaffold> {
     });
   const message = (key: string): string | undefined =>
     textIn(value[key]) && translation.text([withoutColours(String(value[key]))]);
-  return translation.finish('rigit', MANIFEST, {
+  return translation.finish('rigit', params.length > 0 ? MANIFEST : 'base', {
     intro: message('intro'),
     outro: message('outro'),
     layers: layers
@@ -94,6 +94,6 @@ export async function read(template: Foreign): Promise<Scaffold> {
 /** Rigit colours text as g`this`, or with codes such as !txtgrn!. */
 function withoutColours(text: string): string {
   return text
-    .replace(/(?<![\w`])[rgybmcwkniuz]{1,4}`([^`]*)`/g, '$1')
+    .replace(/(\b[rgybmcwkniuz]{1,4})?`([^`]*)`/g, (whole, colour, inside) => (colour ? inside : whole))
     .replace(/!(txt|bld|und|bak)(blk|red|grn|ylw|blu|pur|cyn|wht|rst)!/g, '');
 }

@@ -2,7 +2,7 @@ import type { Piece } from '../../template/compose.js';
 import { placeAt, type Translate, type Translation, tag } from '../translation.js';
 
 const TOKEN =
-  /%(?:(%)|(?=\r?\n)()|(-?)(\d{0,4})(?:\.(\d{1,4}))?(?:\{([^}\n]{1,200})\}|<([^>\n]{1,200})>(-?)(\d{0,4})(?:\.(\d{1,4}))?s))?/g;
+  /%(?:(%)|(-?)(\d{0,4})(?:\.(\d{1,4}))?(?:\{([^}\n]{1,200})\}|<([^>\n]{1,200})>(-?)(\d{0,4})(?:\.(\d{1,4}))?s))?/g;
 
 export interface TokenRules {
   /** Absent where any name is taken. */
@@ -18,12 +18,11 @@ export function tokenTranslator(translation: Translation, { declared, onFault }:
     let done = 0;
     let hasFault = false;
     for (const match of text.matchAll(TOKEN)) {
-      const [source, percent, lineEnd, flag, width, precision, braced, angled, lateFlag, lateWidth, latePrecision] =
-        match;
+      const [source, percent, flag, width, precision, braced, angled, lateFlag, lateWidth, latePrecision] = match;
       const key = braced ?? angled;
       pieces.push(text.slice(done, match.index));
       done = match.index + source.length;
-      if (percent !== undefined || lineEnd !== undefined) pieces.push('%');
+      if (percent !== undefined || /^%\r?\n/.test(text.slice(match.index, match.index + 3))) pieces.push('%');
       else if (key !== undefined && (declared?.has(key) ?? true)) {
         const name = translation.nameFor(key);
         translation.variables[name] ??= {};

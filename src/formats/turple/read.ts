@@ -75,7 +75,8 @@ export async function read(template: Foreign, isRedirected = false): Promise<Sca
   }
   const valuesIn: Scaffold['valuesIn'] = async (target) => {
     const file = path.join(target, TURPLEFILE);
-    const { value } = await readSettings(file, context.show(file), context);
+    const { value, drop } = await readSettings(file, context.show(file), context);
+    if (value.configuration) drop(['configuration'], 'only data is read from the target.');
     return [...routes].reduce((variables, [name, route]) => {
       const answer = answerAt(value.data, route);
       return answer === undefined ? variables : withVariable(variables, name, answer);

@@ -43,9 +43,12 @@ export class Generalizer {
   readonly met: Set<string> = new Set();
   /** For each value of one word, the tags chosen by habit. */
   readonly guesses: Map<string, Set<string>> = new Map();
+  /** Spellings that no casing gives, such as `APIKey` for `api_key`. */
+  readonly missed: Set<string> = new Set();
   readonly values: Map<string, string>;
   readonly #forms = new Map<string, Form[]>();
   readonly #pattern: RegExp;
+  readonly #anySpelling: RegExp;
   readonly #variables: Variables;
   readonly #tags?: TagStyle;
 
@@ -60,6 +63,10 @@ export class Generalizer {
     }
     const longestFirst = [...this.#forms.keys()].sort((a, b) => b.length - a.length);
     this.#pattern = new RegExp(longestFirst.map(escapeRegex).join('|'), 'g');
+    const spellings = [...this.values.values()].map((value) =>
+      (isName(value) ? wordsOf(value) : [value]).map(escapeRegex).join('[_-]?'),
+    );
+    this.#anySpelling = new RegExp(spellings.join('|'), 'gi');
   }
 
   /** `pathHabit` serves after a slash, as in an import. */
@@ -88,7 +95,14 @@ export class Generalizer {
       pieces.push(text.slice(done, start), { syntax: form.tag });
       done = end;
     }
-    return [...pieces, text.slice(done)];
+    pieces.push(text.slice(done));
+    for (const piece of pieces) {
+      if (typeof piece !== 'string') continue;
+      for (const { 0: spelling, index } of piece.matchAll(this.#anySpelling)) {
+        if (isBoundary(piece, index) && isBoundary(piece, index + spelling.length)) this.missed.add(spelling);
+      }
+    }
+    return pieces;
   }
 
   compose(pieces: Piece[]): string {
@@ -149,6 +163,7 @@ function leavesOf(variables: Variables, prefix: string): [string, string][] {
 function isBoundary(text: string, at: number): boolean {
   const [before = '', after = '', next = ''] = [text[at - 1], text[at], text[at + 1]];
   if (!/[\p{L}\p{M}\d]/u.test(before) || !/[\p{L}\p{M}\d]/u.test(after)) return true;
+  if (text[at - 2] === '\\' && 'nrt'.includes(before)) return true;
   return /\p{Lu}/u.test(after) && (!/\p{Lu}/u.test(before) || /\p{Ll}/u.test(next));
 }
 

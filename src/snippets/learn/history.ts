@@ -19,6 +19,16 @@ export async function changesIn(repository: string, revision: string): Promise<T
   };
   const [, first, last = revision] = /^(.*?)\.{2,3}(.*)$/.exec(revision) ?? [];
   const end = await commit(last);
+  if (
+    first === undefined &&
+    !(await resolveRevision(repository, `${end}^`)) &&
+    /^parent /m.test((await git(repository, ['cat-file', 'commit', end])).text.split('\n\n')[0] ?? '')
+  ) {
+    throw new JenyError(
+      'git',
+      `This clone is shallow and lacks the commit before ${revision}. Run "git fetch --deepen=1" first.`,
+    );
+  }
   const start =
     first === undefined
       ? ((await resolveRevision(repository, `${end}^`)) ?? (await emptyTree(repository)))

@@ -1,15 +1,14 @@
-import path from 'node:path';
 import type { Context } from '../../context.js';
 import { relativePath } from '../../paths.js';
 import { fileOf, textIn } from '../../plan/content.js';
 import type { Draft } from '../../plan/draft.js';
 import { Locator } from '../../plan/locate.js';
-import { emptyTag, type Piece } from '../../template/compose.js';
+import type { Piece } from '../../template/compose.js';
 import { type Decoded, encode } from '../../text/encoding.js';
 import { firstEnding } from '../../text/lines.js';
 import { TEMPLATE_SUFFIX, withoutSuffix } from '../../values/filler.js';
 import type { Generalizer } from './generalize.js';
-import { type Comment, habitsOf } from './languages.js';
+import { type Comment, languageOf } from './languages.js';
 
 /** What the parts of one `jeny learn` share. */
 export interface Lesson {
@@ -17,6 +16,10 @@ export interface Lesson {
   generalizer: Generalizer;
   draft: Draft;
   context: Context;
+  /** How many templates insert into each file. */
+  insertions: Map<string, number>;
+  /** Whether the scan leaves out this path, given from the project's root. */
+  isExcluded(file: string): boolean;
   /** Lists something that cannot be learnt. */
   pass(place: string, reason: string): void;
 }
@@ -30,7 +33,7 @@ export function generalizeText(
   generalizer: Generalizer,
   { config }: Context,
 ): { template: string; hasValue: boolean; isExact: boolean } {
-  const { names, paths } = habitsOf(file);
+  const { names, paths } = languageOf(file);
   const spans = [...config.markers.spansIn(text), { start: text.length, end: text.length }];
   const result = { template: '', hasValue: false, isExact: true };
   let done = 0;
@@ -51,7 +54,7 @@ export function generalizeName(
   file: string,
   generalizer: Generalizer,
 ): { template: string; hasValue: boolean } {
-  const pieces = generalizer.pieces(name, habitsOf(file).paths);
+  const pieces = generalizer.pieces(name, languageOf(file).paths);
   const template = generalizer.compose(pieces);
   return {
     template: withoutSuffix(template) === template ? template : template + TEMPLATE_SUFFIX,
@@ -72,49 +75,51 @@ export interface NewTemplate {
   /** The file that it creates or inserts into. */
   target: string;
   body: string;
-  options?: string;
+  /** For one that inserts: `append`, `after=…` or `before=…`. */
+  anchor?: string;
   like: Decoded;
   mode: number;
 }
 
-/** Puts a `.jeny` file beside its target. Gives whether its path has a tag, or nothing if it could not be written. */
+/** Puts a `.jeny` file beside its target. Further runs of lines in one target get numbered templates. */
 export function writeTemplate(
-  { target, body, options, like, mode }: NewTemplate,
+  { target, body, anchor, like, mode }: NewTemplate,
   lesson: Lesson,
-): { pathHasTags: boolean } | undefined {
+): { pathHasTags?: boolean; obstacle?: string } {
   const { name, generalizer, draft, context } = lesson;
   const { config, show } = context;
   const names = relativePath(config.root, target)
     .split('/')
     .map((part) => generalizeName(part, target, generalizer));
-  const relative = names.map(({ template, hasValue }, index) =>
-    (hasValue || index === names.length - 1) && !template.endsWith(TEMPLATE_SUFFIX)
-      ? template + TEMPLATE_SUFFIX
-      : template,
+  const suffixed = (template: string): string =>
+    template.endsWith(TEMPLATE_SUFFIX) ? template : template + TEMPLATE_SUFFIX;
+  const folders = names.slice(0, -1).map(({ template, hasValue }) => (hasValue ? suffixed(template) : template));
+  const own = names.at(-1)?.template ?? '';
+  const number = anchor ? (lesson.insertions.get(target) ?? 0) + 1 : 1;
+  lesson.insertions.set(target, number);
+  const file = new Locator(config.root, show).locate(
+    [...folders, suffixed(number > 1 ? `${own}.${number}` : own)].join('/'),
+    show(target),
   );
-  const file = new Locator(config.root, show).locate(relative.join('/'), show(target));
+  const head = `(${[name, anchor, number > 1 && `into="${own.replaceAll('"', '\\"')}"`].filter(Boolean).join(', ')})`;
   const opening = openingFor({ open: '#' }, context);
-  const head = `(${[name, options].filter(Boolean).join(', ')})`;
-  const text = (opening ? opening + head : `/*jeny${head} */`) + firstEnding(like.text) + body;
 
   const existing = draft.read(file);
   const header = config.markers.headerOf(textIn(existing)?.text ?? '');
-  const isKnown = header?.marker.name === name && header.body === body;
-  if (existing && !isKnown) {
+  if (!existing)
+    draft.put(
+      file,
+      fileOf(encode((opening ? opening + head : `/*jeny${head} */`) + firstEnding(like.text) + body, like), mode),
+    );
+  else if (header?.marker.name === name && header.body === body) draft.mention(file);
+  else {
     const holder =
       header?.marker.name === name
-        ? 'another part of this snippet'
+        ? 'another version of it'
         : header
           ? `the snippet ${header.marker.name}`
           : 'another file';
-    return void lesson.pass(show(target), `the path of its template, ${show(file)}, is held by ${holder}`);
+    return { obstacle: `the path of its template, ${show(file)}, is held by ${holder}` };
   }
-  if (isKnown) draft.mention(file);
-  else draft.put(file, fileOf(encode(text, like), mode));
-  return { pathHasTags: path.dirname(file) !== path.dirname(target) || names.some((part) => part.hasValue) };
-}
-
-/** Keeps a line of nothing but white space from being read as a bare marker. */
-export function guardBlank(line: string, { config }: Context): string {
-  return line !== '' && line.trim() === '' ? line + emptyTag(config.tags) : line;
+  return { pathHasTags: names.some((part) => part.hasValue) };
 }

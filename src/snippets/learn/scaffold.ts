@@ -3,10 +3,11 @@ import path from 'node:path';
 import { stringify } from 'yaml';
 import type { Context } from '../../context.js';
 import { JenyError } from '../../errors.js';
-import { git, nulTerminated } from '../../git/git.js';
+import { git, ignoredAmong } from '../../git/git.js';
+import { isIgnored } from '../../git/search.js';
 import { detachedEnvironment, workTreeOf } from '../../git/work-tree.js';
 import { globFor } from '../../globs.js';
-import { isFolder, isWithin, realPath, relativePath } from '../../paths.js';
+import { isFolder, isWithin, lstatOf, realPath, relativePath } from '../../paths.js';
 import { type Content, fileOf, readContent, textIn } from '../../plan/content.js';
 import { Draft } from '../../plan/draft.js';
 import { Locator } from '../../plan/locate.js';
@@ -99,19 +100,7 @@ function learnEntry(
 /** Files, links and folders, less what git ignores. Outside a repository an empty one lends git's reading of the rules. */
 async function entriesOf(source: string, scaffold: string, context: Context): Promise<string[]> {
   let env = detachedEnvironment();
-  const ignored = async (names: string[]): Promise<Set<string>> => {
-    const input = nulTerminated(names.map((name) => `./${name}`));
-    const { text } = await git(source, ['check-ignore', '-z', '--stdin', '--no-index'], {
-      input,
-      env,
-      accept: (code) => code === 1,
-    });
-    return new Set(text.split('\0').map((name) => name.slice(2)));
-  };
-  if (
-    !workTreeOf(source) ||
-    (await git(source, ['check-ignore', '.'], { env, accept: (code) => code === 1 })).code === 0
-  ) {
+  if (!workTreeOf(source) || isIgnored(source)) {
     const repository = context.temporaryFolder();
     await git(repository, ['init', '--bare'], { env });
     env = { ...env, GIT_DIR: repository, GIT_WORK_TREE: source };
@@ -128,11 +117,20 @@ async function entriesOf(source: string, scaffold: string, context: Context): Pr
         .filter((entry) => entry.name !== '.git' && (entry.isFile() || entry.isDirectory() || entry.isSymbolicLink()))
         .map((entry) => ({ name: folder + entry.name, isFolder: entry.isDirectory() })),
     );
-    const skipped = await ignored(found.map(({ name }) => name));
+    const skipped = await ignoredAmong(
+      source,
+      found.map(({ name }) => name),
+      env,
+    );
     const kept = found.filter(
       ({ name }) => name !== relativePath(source, scaffold) && (tracked.has(name) || !skipped.has(name)),
     );
-    for (const { name } of kept) entries.push(name);
+    for (const { name } of kept) {
+      if (name.includes('\ufffd') && !lstatOf(path.join(source, name))) {
+        throw new JenyError('encoding', `${context.show(path.join(source, name))}: its name is not UTF-8. Rename it.`);
+      }
+      entries.push(name);
+    }
     level = kept.filter((entry) => entry.isFolder).map(({ name }) => `${name}/`);
   }
   return entries.sort();

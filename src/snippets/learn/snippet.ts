@@ -1,17 +1,18 @@
 import path from 'node:path';
 import type { Context } from '../../context.js';
 import { JenyError } from '../../errors.js';
-import { checkedOut, type TreeChange } from '../../git/git.js';
+import { checkedOut, ignoredAmong, type TreeChange } from '../../git/git.js';
 import { workTreeOf } from '../../git/work-tree.js';
 import type { Notices } from '../../host.js';
 import { LIMITS } from '../../limits.js';
-import { isWithin } from '../../paths.js';
+import { isWithin, relativePath } from '../../paths.js';
 import { Draft } from '../../plan/draft.js';
 import type { Job } from '../../plan/plan.js';
 import type { Variables } from '../../template/variables.js';
 import { type Decoded, decode } from '../../text/encoding.js';
 import { isSnippetName } from '../../text/markers.js';
 import { listOf } from '../../wording.js';
+import { exclusionsFor } from '../listing.js';
 import { isTemplatePath } from '../parts.js';
 import { learnAddedLines } from './added-lines.js';
 import { Generalizer } from './generalize.js';
@@ -46,6 +47,8 @@ export async function learnJob(name: string, revision: string, variables: Variab
         generalizer,
         draft,
         context,
+        insertions: new Map(),
+        isExcluded: await exclusionsFor(context.config.root, context.config.root, context),
         pass: (place, reason) => void passed.push(`Not learnt: ${place}: ${reason}.`),
       };
       for (const change of await changesIn(repository, revision)) await learnChange(change, repository, lesson);
@@ -57,6 +60,14 @@ export async function learnJob(name: string, revision: string, variables: Variab
           [`Nothing in ${revision} can be learnt. Write the blocks by hand.`, ...passed].join('\n'),
         );
       for (const message of passed) plan.notices.warn(message);
+      const created = plan.changes
+        .filter(({ action }) => action === 'create')
+        .map((change) => relativePath(repository, change.path));
+      for (const file of await ignoredAmong(repository, created)) {
+        plan.notices.warn(
+          `${context.show(path.join(repository, file))}: git ignores this template, so the scan will not find it. Add !*.jeny to .gitignore.`,
+        );
+      }
       noteGuesses(generalizer, plan.notices);
       return plan;
     },
@@ -72,7 +83,11 @@ export function assertAllMet({ values, met }: Generalizer, where: string): void 
   );
 }
 
-export function noteGuesses({ guesses }: Generalizer, notices: Notices): void {
+export function noteGuesses({ guesses, missed }: Generalizer, notices: Notices): void {
+  if (missed.size > 0)
+    notices.warn(
+      `No tag gives these spellings of the value, so they stay in every instance: ${listOf([...missed])}. Edit them by hand.`,
+    );
   const chosen = [...guesses].map(([text, tags]) => `${text} as ${[...tags].join(' or ')}`);
   if (chosen.length === 0) return;
   notices.note(
@@ -91,6 +106,8 @@ async function learnChange(change: TreeChange, repository: string, lesson: Lesso
   const refusal = NOT_LEARNT[change.status.charAt(0)];
   if (refusal) return lesson.pass(shown, refusal);
   if (!isWithin(context.config.root, file)) return lesson.pass(shown, 'it lies outside the project');
+  if (lesson.isExcluded(relativePath(context.config.root, file)))
+    return lesson.pass(shown, 'the scan for snippets leaves it out');
   if (!change.mode.startsWith('100')) return lesson.pass(shown, 'it is a link or a submodule');
   if (isTemplatePath(file)) return lesson.pass(shown, 'it is a template itself');
   if (change.blob === change.oldBlob) return lesson.pass(shown, 'only its mode changed');
@@ -100,7 +117,7 @@ async function learnChange(change: TreeChange, repository: string, lesson: Lesso
     change.status === 'A' ? undefined : read(change.oldBlob),
   ]);
   if (!after || (change.status !== 'A' && !before)) {
-    generalizeName(path.basename(file), file, generalizer);
+    generalizeName(change.file, file, generalizer);
     return lesson.pass(shown, 'it is binary, or too large');
   }
   if (before) return learnAddedLines(file, before, after, lesson);
@@ -111,7 +128,8 @@ async function learnChange(change: TreeChange, repository: string, lesson: Lesso
     { target: file, body: template, like: after, mode: change.mode === '100755' ? 0o755 : 0o644 },
     lesson,
   );
-  if (written?.pathHasTags === false) {
+  if (written.obstacle) lesson.pass(shown, written.obstacle);
+  if (written.pathHasTags === false) {
     const effect = hasValue ? 'the next instance will find the file in its way' : 'every instance shares the file';
     draft.notices.warn(
       `${shown}: its path does not hold the value, so ${effect}. Delete its template if it is not part of the snippet.`,

@@ -1,0 +1,104 @@
+import { type Content, isSame, modeOf, textIn } from '../plan/content.js';
+import { textEdit } from '../plan/plan.js';
+import { firstEnding, withEndings } from '../text/lines.js';
+import { mergeThreeWays } from './merge.js';
+import { isEditing, type Output } from './outputs.js';
+import { type Planting, placeOutput } from './place.js';
+
+/** Brings what changed between two versions' outputs into the draft. The user's own changes stay. */
+export async function followChanges(before: Output[], after: Output[], planting: Planting): Promise<void> {
+  const [old, fresh] = [before, after].map((outputs) => new Map(outputs.map((output) => [output.relative, output])));
+  // Dropping comes first, since a file may take a folder's place.
+  for (const output of before) if (!fresh?.has(output.relative)) drop(output, planting);
+  for (const output of after) await follow(old?.get(output.relative)?.content, output, planting);
+}
+
+function drop({ relative, origin, content }: Output, { locator, draft, context }: Planting): void {
+  const file = locator.locate(relative, origin, false);
+  const mine = draft.read(file);
+  if (!mine || content.kind === 'folder') return;
+  if (isSame(mine, content)) draft.removeWithEmptyFolders(file, locator.root);
+  else {
+    draft.skip(file);
+    draft.notices.note(`${context.show(file)} was dropped from the scaffold, but you changed it, so it stays.`);
+  }
+}
+
+async function follow(base: Content | undefined, output: Output, planting: Planting): Promise<void> {
+  const { locator, draft, context } = planting;
+  const { content: theirs, rule } = output;
+  if (isSame(base, theirs) && modeOf(base) === modeOf(theirs)) return;
+  const file = locator.locate(output.relative, output.origin, theirs.kind !== 'link' && base?.kind !== 'link');
+  const mine = draft.read(file);
+  if (base && !mine)
+    return draft.notices.note(
+      `${context.show(file)} changed in the scaffold, but you deleted it, so it stays deleted.`,
+    );
+  const isLeftToUser = rule?.exists === 'skip' && !isSame(mine, base);
+  if (!mine || theirs.kind === 'folder' || isLeftToUser || (!base && isEditing(rule)))
+    return placeOutput(output, planting);
+  if (isEditing(rule) && (await replaceAddition(file, base, theirs, planting))) return;
+
+  if (mine.kind === 'file' && theirs.kind === 'file' && (!base || base.kind === 'file')) {
+    const merge = (bytes: Buffer): ReturnType<typeof mergeThreeWays> =>
+      mergeThreeWays(base?.bytes ?? Buffer.alloc(0), bytes, theirs.bytes, context.show(file), context);
+    const merged = await merge(mine.bytes);
+    if (merged?.hasClash && rule?.exists === 'merge') return placeOutput(output, planting);
+    if (merged) {
+      // A committed version that would clash is left as it is.
+      const edit = async (bytes: Buffer): Promise<Buffer> => {
+        const other = await merge(bytes);
+        return other && !other.hasClash ? other.bytes : bytes;
+      };
+      await draft.edit(file, edit, merged.bytes);
+      if (merged.hasClash) draft.clashes.push(file);
+      if (base && base.mode !== theirs.mode) draft.setMode(file, followedMode(mine.mode, theirs.mode));
+      return;
+    }
+  }
+  replaceWhole(file, base, mine, theirs, planting);
+}
+
+/** Text that was appended or inserted stands among the user's own. Where it is intact, the new text takes its place. */
+async function replaceAddition(
+  file: string,
+  base: Content | undefined,
+  theirs: Content,
+  { draft }: Planting,
+): Promise<boolean> {
+  const [old, fresh, own] = [base, theirs, draft.read(file)].map(textIn);
+  if (!old?.text || !fresh || !own || fresh.encoding !== own.encoding) return false;
+  const swapped = (text: string): string | undefined => {
+    const parts = `\n${text}`.split(`\n${withEndings(old.text, firstEnding(text))}`);
+    return parts.length === 2 ? parts.join(`\n${withEndings(fresh.text, firstEnding(text))}`).slice(1) : undefined;
+  };
+  if (swapped(own.text) === undefined) return false;
+  await draft.edit(
+    file,
+    textEdit(({ text }) => swapped(text) ?? text),
+  );
+  return true;
+}
+
+function replaceWhole(
+  file: string,
+  base: Content | undefined,
+  mine: Content,
+  theirs: Content,
+  { draft, context }: Planting,
+): void {
+  if (isSame(mine, theirs)) draft.mention(file);
+  else if (isSame(mine, base) && mine.kind !== 'folder') draft.put(file, theirs);
+  else {
+    draft.skip(file);
+    draft.clashes.push(file);
+    draft.notices.warn(
+      `${context.show(file)} changed on both sides and cannot hold conflict markers, so your version stays.`,
+    );
+  }
+}
+
+/** Git knows only whether a file is executable. */
+function followedMode(mine: number, theirs: number): number {
+  return theirs & 0o100 ? mine | ((mine & 0o444) >> 2) : mine & ~0o111;
+}
