@@ -5,9 +5,12 @@ import { settingsSchema } from '../../src/config/schema.js';
 import { manifestSchema } from '../../src/scaffold/manifest.js';
 
 /** The export stops reading a schema at its first transformation, and so misses most descriptions. */
-const described = ({ valibotSchema, jsonSchema }) => ({ ...jsonSchema, description: getDescription(valibotSchema) });
+const described = ({ valibotSchema, jsonSchema }) => ({
+  ...jsonSchema,
+  description: getDescription(valibotSchema.wrapped ?? valibotSchema),
+});
 
-// `npx vitest run -u spec/config/schema` writes these files anew.
+// `npx vitest run spec/config/schema -u` writes these files anew.
 test.each([
   ['config', settingsSchema],
   ['manifest', manifestSchema],
