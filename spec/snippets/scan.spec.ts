@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { summariseIndex } from '../../src/git/index-file.js';
 import { LINE, ROOT, RUN, sandbox, utf16 } from '../support/sandbox.js';
 
 const FOUND = ['.github/ci.yml', 'a', 'deep/vendor/a', 'keep.log', 'Dist2/a', 'wide'];
@@ -73,6 +74,24 @@ describe.each([
     expect((await box.jeny(RUN)).err).toMatch(/huge: text of over 64 MiB/);
   });
 });
+
+test.each(['--index-version 2', '--index-version 4', '--split-index'])(
+  'what git grep would miss is found, with %s',
+  async (form) => {
+    const box = sandbox(Object.fromEntries(Array.from({ length: 600 }, (_, i) => [`padding/${i}`, 'text'])));
+    box.put({ 'sub/assumed': '', 'sub/skipped': '', 'sub/plain': LINE }).sh('ln -s plain sub/was-link');
+    box
+      .commit()
+      .sh(
+        `cd sub; git update-index --assume-unchanged assumed; git update-index --skip-worktree skipped; git update-index ${form}; rm was-link`,
+      );
+    box.put({ 'sub/assumed': LINE, 'sub/skipped': LINE, 'sub/was-link': LINE });
+    expect(await updated(box, RUN, { cwd: 'sub' })).toEqual(['assumed', 'plain', 'skipped', 'was-link']);
+    expect(summariseIndex(box.dir)?.unsearched).toEqual(
+      form === '--split-index' ? undefined : ['sub/assumed', 'sub/skipped', 'sub/was-link'],
+    );
+  },
+);
 
 test('a tracked file counts even if an ignore rule matches it', async () => {
   const box = sandbox().commit({ 'a.log': LINE }).commit({ '.gitignore': '*.log' });

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Context } from '../context.js';
-import { isIgnored, isWorthGrep, searchWithGit } from '../git/search.js';
+import { searchWithGit } from '../git/search.js';
 import { isWorkTree, workTreeOf } from '../git/work-tree.js';
 import { ancestorsOf, isWithin, lstatOf, relativePath } from '../paths.js';
 
@@ -15,10 +15,7 @@ export async function listFiles(
   needles?: readonly string[],
 ): Promise<string[]> {
   const workTree = workTreeOf(folder);
-  const listing =
-    workTree &&
-    (workTree === folder || !isIgnored(folder)) &&
-    (await searchWithGit(folder, isWorthGrep(workTree) ? needles : undefined));
+  const listing = workTree && (await searchWithGit(folder, workTree, needles));
   if (listing) {
     for (const complaint of listing.complaints)
       context.notices.warn(`Not searched: ${complaint.replace(/^\w+: /, '')}`);

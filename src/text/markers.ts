@@ -86,8 +86,8 @@ export class Markers {
 
   /** Lines that would be markers but for their spaces or their letter case. */
   nearMissesIn(text: string): { name: string; index: number }[] {
-    if (!/jeny\s?\(/i.test(text)) return [];
     return bareLines(text).flatMap((line, index) => {
+      if (!/jeny/i.test(line)) return [];
       const [head, sign] = /^\s*([^\s\w]{1,4})\s*jeny\s*\(\s*/i.exec(line) ?? [];
       const marker = head && !this.parse(line) ? this.parse(`${sign}jeny(${line.slice(head.length)}`) : undefined;
       return marker && !marker.problem ? [{ name: marker.name, index }] : [];
