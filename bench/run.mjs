@@ -38,6 +38,12 @@ function time([program, ...args], cwd) {
   return performance.now() - start;
 }
 
+/** In MB, of jeny's own process. */
+function peakMemory([node, ...args], cwd) {
+  const report = 'data:text/javascript,process.on("exit",()=>process._rawDebug(process.resourceUsage().maxRSS))';
+  return Math.round(Number(spawnSync(node, ['--import', report, ...args], { cwd, env }).stderr) / 1024);
+}
+
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
 
 console.log(
@@ -66,7 +72,8 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)
       if (round > 0) samples[index].push(elapsed);
     }
   }
-  console.log(name);
+  reset();
+  console.log(`${name} (jeny's peak memory: ${peakMemory(generators.jeny, folder)} MB)`);
   for (const [index, [who]] of contestants.entries()) {
     const ratio =
       index > 0
