@@ -1,21 +1,13 @@
 import type { Config } from './config/config.js';
 import type { ConflictAnswer, Host, Notices } from './host.js';
 import type { Variables } from './template/variables.js';
+import type { RunOptions } from './types.js';
 
 /** The flags that commands share. */
-export interface Options {
-  dryRun?: boolean;
-  force?: boolean;
-  skipExisting?: boolean;
-  unknown?: 'keep' | 'error';
-  git?: boolean;
-  stash?: boolean;
-  commit?: boolean;
-  message?: string;
+export interface Options extends Omit<RunOptions, 'cwd' | 'config' | 'signal'> {
   /** The command line as typed, for the commit message. */
   args?: readonly string[];
   trust?: boolean;
-  run?: boolean;
 }
 
 /** What one run knows. */

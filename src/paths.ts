@@ -4,7 +4,7 @@ import path from 'node:path';
 import { errnoOf } from './errors.js';
 
 /** Git, globs, templates and reports spell paths with `/` on every platform. */
-export function toSlashes(file: string): string {
+function toSlashes(file: string): string {
   return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
 }
 

@@ -44,6 +44,7 @@ function namePattern(first: string, character: string): string {
 export const NAME_PATTERN: string = namePattern('[\\p{L}_]', '[\\p{L}\\p{M}\\p{N}_]');
 const ASCII_NAME = new RegExp(namePattern('[A-Za-z_]', '\\w'), 'y');
 const anyName = lazyRegex(NAME_PATTERN, 'uy');
+const NO_MODIFIERS: Tag['modifiers'] = [];
 const MODIFIER = /:([A-Za-z]\w*)/y;
 const KEYWORD = /#(?:(if|else +if|for) +|(else|endif|endfor)(?![^}>]))/y;
 const QUOTED = /"(?:[^"\\\r\n]|\\.){0,4000}"|'(?:[^'\\\r\n]|\\.){0,4000}'/y;
@@ -56,6 +57,7 @@ export class Tokenizer {
   readonly #source: Source;
   readonly #text: string;
   readonly #style: TagStyle;
+  #last: { name: string; route: string[] } = { name: '', route: [] };
   /** The last look ahead, kept so that many unclosed defaults do not each read the rest of the line. */
   #ahead: Span = { start: -1, end: -1 };
   /** The tags met inside defaults, kept so that an outer tag that fails does not have them read again. */
@@ -115,8 +117,11 @@ export class Tokenizer {
     const text = this.#text;
     const name = this.#name(inside);
     if (!name) return undefined;
-    const modifiers: Tag['modifiers'] = [];
     let at = inside + name.length;
+    // A text may hold millions of tags, so those that repeat share what they can.
+    if (name !== this.#last.name) this.#last = { name, route: name.split('.') };
+    const { route } = this.#last;
+    const modifiers: Tag['modifiers'] = text[at] === closer ? NO_MODIFIERS : [];
     while (text[at] !== closer) {
       const modifier = matchAt(MODIFIER, text, at)?.[1];
       if (!modifier) return undefined;
@@ -126,7 +131,7 @@ export class Tokenizer {
       modifiers.push({ name: modifier, fallback: fallback?.parts });
       at = fallback?.end ?? at;
     }
-    return { kind: 'tag', start, end: at + 1, route: name.includes('.') ? name.split('.') : [name], modifiers };
+    return { kind: 'tag', start, end: at + 1, route, modifiers };
   }
 
   /** The text of `default(…)`. It ends at a `)` that the closer or another modifier follows. */

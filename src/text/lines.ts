@@ -15,7 +15,7 @@ export function splitLines(text: string): string[] {
   return lines;
 }
 
-export function endingOf(line: string): string {
+function endingOf(line: string): string {
   if (line.endsWith('\n')) return line.endsWith('\r\n') ? '\r\n' : '\n';
   return line.endsWith('\r') ? '\r' : '';
 }

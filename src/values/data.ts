@@ -23,7 +23,7 @@ export function variablesFromPairs(pairs: readonly string[]): Variables {
   return variablesFromEntries([...entries], () => '-d', []);
 }
 
-export function splitPair(pair: string): [key: string, value: string] {
+function splitPair(pair: string): [key: string, value: string] {
   const at = pair.search(/[:=]/);
   const key = pair.slice(0, Math.max(at, 0)).trim();
   if (key.split('.').includes('')) {

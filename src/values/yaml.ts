@@ -9,6 +9,7 @@ import {
   parseDocument,
   type Scalar,
   visit,
+  type YAMLError,
   type YAMLMap,
 } from 'yaml';
 import { type ErrorCode, JenyError } from '../errors.js';
@@ -30,6 +31,7 @@ export interface Dialect {
 }
 
 const MOST_ALIASED_NODES = 1_000_000;
+const NO_BREAK_SPACE = 'a no-break space stands where YAML needs a plain one. Type that space anew.';
 
 /** A number or a boolean counts as one only if it prints as it was written: `1.10` and `007` stay text. */
 const AS_WRITTEN: Dialect = {
@@ -52,11 +54,7 @@ export function parseYaml(text: string, file: string, code: ErrorCode, dialect: 
   });
   const placeAt = (offset = 0): string => `${file}:${lineCounter.linePos(offset).line || 1}`;
   const [error] = document.errors;
-  if (error) {
-    const advice = /^\s*[[{]/.test(text) ? '' : ' A value with {, [, : or # in it needs quotes.';
-    const cause = error.code === 'MULTIPLE_DOCS' ? 'it holds several documents; keep one' : error.message;
-    throw new JenyError(code, `${placeAt(error.pos[0])}: not valid YAML or JSON: ${cause}.${advice}`);
-  }
+  if (error) throw new JenyError(code, `${placeAt(error.pos[0])}: not valid YAML or JSON: ${causeOf(error, text)}`);
 
   const anchors = new Map<string, Node>();
   const targets = new Map<Node, Node | undefined>();
@@ -81,7 +79,11 @@ export function parseYaml(text: string, file: string, code: ErrorCode, dialect: 
         : `it is nested over ${LIMITS.nesting} deep. Flatten it`;
       throw new JenyError('limit', `${placeAt((alias ?? node).range?.[0])}: ${cause}.`);
     }
-    if (isScalar(node)) return dialect.scalar(node);
+    if (isScalar(node)) {
+      if (node.type === 'PLAIN' && /^[\w-]+:\u00a0/.test(node.source ?? ''))
+        throw new JenyError(code, `${placeAt(node.range?.[0])}: ${NO_BREAK_SPACE}`);
+      return dialect.scalar(node);
+    }
     if (isSeq(node)) return node.items.map((item) => convert(item, depth + 1, alias));
     if (isMap(node)) return convertMap(node, depth, alias);
     const target = targets.get(node);
@@ -99,12 +101,10 @@ export function parseYaml(text: string, file: string, code: ErrorCode, dialect: 
     for (const pair of map.items) {
       const key = keyOf(pair.key);
       const value = convert(pair.value, depth + 1, alias);
+      if (key.startsWith('\u00a0')) throw new JenyError(code, `${placeAt(offsetOf(pair.key))}: ${NO_BREAK_SPACE}`);
       if (key === '<<') inherited = [value].flat().reverse();
       else if (own.has(key) && !dialect.lastKeyWins) {
-        throw new JenyError(
-          code,
-          `${placeAt(isNode(pair.key) ? pair.key.range?.[0] : 0)}: "${key}" is given twice. Keep one.`,
-        );
+        throw new JenyError(code, `${placeAt(offsetOf(pair.key))}: "${key}" is given twice. Keep one.`);
       } else own.set(key, value);
     }
     return recordOf([...inherited.filter(isRecord).flatMap(Object.entries), ...own]);
@@ -127,4 +127,16 @@ export function parseYaml(text: string, file: string, code: ErrorCode, dialect: 
   }
 
   return { value: convert(document.contents, 0), place };
+}
+
+function causeOf({ code, message }: YAMLError, text: string): string {
+  if (/^```/m.test(text)) return 'it holds a Markdown code fence. Delete the ``` lines.';
+  if (/^[ -]*\u00a0|:\u00a0/m.test(text)) return NO_BREAK_SPACE;
+  if (code === 'MULTIPLE_DOCS') return 'it holds several documents. Keep one.';
+  if (code === 'TAB_AS_INDENT') return 'tabs cannot indent YAML. Use spaces.';
+  return `${message}.${/^\s*[[{]/.test(text) ? '' : ' A value with {, [, : or # in it needs quotes.'}`;
+}
+
+function offsetOf(node: unknown): number | undefined {
+  return isNode(node) ? node.range?.[0] : undefined;
 }
