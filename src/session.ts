@@ -5,7 +5,7 @@ import { loadConfig } from './config/config.js';
 import type { Context } from './context.js';
 import { toJenyError } from './errors.js';
 import { realPath, relativePath } from './paths.js';
-import type { Change } from './plan/plan.js';
+import { type Change, isOfFolder } from './plan/plan.js';
 import type { Result } from './types.js';
 
 export interface Setup extends Pick<Context, 'cwd' | 'options' | 'instances' | 'host' | 'notices'> {
@@ -44,6 +44,6 @@ export function listedChanges(
   { show }: Context,
 ): Result['changes'] {
   return changes
-    .filter(({ before, after }) => (after ?? before)?.kind !== 'folder')
+    .filter((change) => !isOfFolder(change))
     .map(({ path: file, action }) => ({ path: show(file), action }));
 }

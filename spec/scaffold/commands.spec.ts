@@ -99,3 +99,36 @@ test('gitInit is skipped inside a repository', async () => {
   await box.ok('g s out');
   expect([box.has('out/a'), box.has('out/.git')]).toEqual([true, false]);
 });
+
+test.each(['true', 'false'])(
+  'a file that was ignored is neither committed nor taken back when its rule goes (%s)',
+  async (last) => {
+    const box = scaffold({ after: ['echo dist > .gitignore', last] }).commit({
+      '.gitignore': '.env\ndata\n',
+      '.env': 'key',
+      'data/db': 'rows',
+    });
+    await box.jeny('--git g s --trust');
+    expect([box.read('.env'), box.read('data/db'), box.sh('git ls-files')]).toEqual([
+      'key',
+      'rows',
+      '.gitignore\ns/jeny.yml\n',
+    ]);
+  },
+);
+
+test('a rename keeps its source when the new name is skipped, and --git refuses one with uncommitted work', async () => {
+  const box = scaffold({ after: [{ edit: 'old', replace: [{ pattern: 'old', with: 'new' }] }] }).commit({
+    old: 'precious',
+    new: 'other',
+  });
+  await box.ok('g s --skip-existing');
+  expect([box.read('old'), box.read('new')]).toEqual(['precious', 'other']);
+  await box.put({ old: 'work in progress' }).refuses('g s --git --force', /old has uncommitted changes/);
+});
+
+test('a secret inside another value reaches neither the message nor the answers', async () => {
+  const box = scaffold({ variables: { pw: { type: 'secret' } } }, { a: '' }).commit();
+  await box.ok(['--git', 'g', 's', 'out', '--record', '-d', 'pw:hun"ter22', '-d', 'url:db;pw=hun"ter22']);
+  expect(box.sh('git show')).not.toContain('ter22');
+});

@@ -236,6 +236,14 @@ describe('a manifest', () => {
     expect(await outcome(box, { v: '2$&' })).toEqual({ 'A2$&.cs': 'B2$&', AcmeC: '' });
   });
 
+  test('replace sees a CRLF as one line end', async () => {
+    const box = scaffold(
+      { replace: [{ pattern: '^(.+)$|^$(?=\\n)', with: '# $1', only: 'contents' }] },
+      { a: 'a\r\nb\r\n' },
+    );
+    expect(await outcome(box)).toEqual({ a: '# a\r\n# b\r\n' });
+  });
+
   test('preserveTags copies extended attributes', async (context) => {
     const xattr = await import('@napi-rs/xattr');
     const box = scaffold({ preserveTags: true }, { a: '' });

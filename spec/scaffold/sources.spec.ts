@@ -209,6 +209,36 @@ after: [{edit: old, replace: [{pattern: old, with: new}]}]`;
     expect(box.read('.jeny-answers.yml')).toMatch(/answers:\n {2}name: admin_panel\n$/);
   });
 
+  test('a killed update is done anew, an uncommitted one blocks --git, and --skip-existing still records', async () => {
+    const box = sandbox().commit({ a: 'v1\n' }, '../s');
+    await box.ok(`g ${url(box)}`);
+    box
+      .commit()
+      .commit({ a: 'v2\n' }, '../s')
+      .script('.git/hooks/pre-commit', 'rm "$0"; kill -KILL $(cat ../pid); exit 1');
+    await box.jeny('update --git', { exposePid: true });
+    await box.ok('update --skip-existing');
+    expect([box.read('a'), box.read('.jeny-answers.yml')]).toEqual([
+      'v2\n',
+      expect.stringContaining(box.sh('git -C ../s rev-parse HEAD')),
+    ]);
+    await box.commit({ a: 'v3\n' }, '../s').refuses('update --git', /\.jeny-answers\.yml has uncommitted changes/);
+  });
+
+  test('appended text is replaced as whole lines only, and nothing is written through a dropped link', async () => {
+    const box = sandbox({ list: 'mine\n', 'real/a': '' }).put({
+      '../s/list': 'dist',
+      '../s/jeny.yml': 'files: [{match: list, exists: append}]',
+    });
+    box.sh('ln -s real ../s/link');
+    await box.commit({}, '../s').ok(`g ${url(box)}`);
+    box.put({ list: 'distribution\ndist\n' }).sh('rm ../s/link');
+    await box.commit({ list: 'build', 'link/a': 'new' }, '../s').refuses('update', /link is a link/);
+    box.sh('rm link');
+    await box.ok('update');
+    expect(box.files()).toMatchObject({ list: 'distribution\nbuild\n', 'link/a': 'new', 'real/a': '' });
+  });
+
   test('--record makes a committed folder updatable', async () => {
     const box = sandbox().commit({ 'app/a': 'v1' }, '../s');
     await box.ok('g ../s/app --record');

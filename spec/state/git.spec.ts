@@ -75,6 +75,12 @@ describe('the commit', () => {
     expect([box.sh('git show HEAD:a'), box.read('a')]).toEqual(['new\n', 'new\nmine\n']);
   });
 
+  test("never glues a line to the user's last one", async () => {
+    const box = sandbox({ '../s/a': 'a\nb\nc\n' }).commit({ a: 'a\nb\n' }).put({ a: 'a\nmine' });
+    await box.ok('--git g ../s --force');
+    expect(box.read('a')).toBe('a\nmine\nc\n');
+  });
+
   test('takes what a hook reformats, and the hook never sees the stashed work', async () => {
     const box = dirty().script('.git/hooks/pre-commit', '! grep -q mine a && sed -i s/^x/X/ a && git add a');
     await box.ok(RUN);

@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib';
 import { JenyError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { lstatOf } from '../paths.js';
-import { type Decoded, decode } from '../text/encoding.js';
+import { type Decoded, decode, startsLikeText } from '../text/encoding.js';
 
 export interface FileContent {
   kind: 'file';
@@ -101,6 +101,12 @@ export function* chunksOf(file: string): Generator<Buffer> {
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Judges a file that is too large to load by its first bytes. */
+export function isLargeText(content: Content | undefined): boolean {
+  const [head] = content?.kind === 'large' ? chunksOf(content.source) : [];
+  return head !== undefined && startsLikeText(head);
 }
 
 export function tooLarge(shown: string, wayOut: string): JenyError {

@@ -1,12 +1,14 @@
 import { type Hunk, hunksBetween } from '../text/hunks.js';
 import { type Content, modeOf, textIn } from './content.js';
-import type { Change } from './plan.js';
+import { type Change, isOfFolder } from './plan.js';
 
 const CONTEXT = 3;
 
 /** In the form that `git apply` and `patch -p1` take. */
-export function unifiedDiff({ before, after }: Change, shown: string): string {
-  if ((after ?? before)?.kind === 'folder') return '';
+export function unifiedDiff({ before, after }: Pick<Change, 'before' | 'after'>, shown: string): string {
+  if (isOfFolder({ before, after })) return '';
+  if (before && after && (before.kind === 'link') !== (after.kind === 'link'))
+    return unifiedDiff({ before }, shown) + unifiedDiff({ after }, shown);
   const name = (side: string, content?: Content): string => (content ? quote(`${side}/${shown}`) : '/dev/null');
   const header = [`diff --git ${quote(`a/${shown}`)} ${quote(`b/${shown}`)}`];
   const [oldMode, newMode] = [gitMode(before), gitMode(after)];

@@ -1,12 +1,13 @@
-import { accessSync, constants, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Context } from '../context.js';
-import { causeOf, JenyError } from '../errors.js';
+import { JenyError } from '../errors.js';
 import { type ConflictAnswer, Notices } from '../host.js';
 import { isWithin, lstatOf } from '../paths.js';
 import { listOf } from '../wording.js';
+import { assertRoom, caseTwinsIn } from './checks.js';
 import { type Content, isSame, modeOf, readContent, tooLarge } from './content.js';
-import { type Action, type Change, type Edit, isWrite, type Plan } from './plan.js';
+import { type Action, type Change, type Edit, isWrite, type Plan, type Step } from './plan.js';
 
 export type OnExisting = 'error' | 'skip' | 'overwrite' | 'ask';
 
@@ -22,6 +23,7 @@ interface Entry {
   /** Absent once the file has been replaced whole. */
   edits?: Edit[];
   skipped?: boolean;
+  needsClean?: boolean;
 }
 
 /** The files as a command would leave them, in memory. Reads see earlier writes; `finish` checks and gives the plan. */
@@ -57,9 +59,18 @@ export class Draft {
     this.#entry(file).skipped = true;
   }
 
-  /** Replaces whatever is there; nothing deletes it. */
-  put(file: string, content: Content | undefined): void {
+  /** Replaces whatever is there. */
+  put(file: string, content: Content): void {
     Object.assign(this.#entry(file), { after: content, edits: undefined });
+  }
+
+  delete(file: string): void {
+    Object.assign(this.#entry(file), { after: undefined, edits: undefined });
+  }
+
+  /** See `Change.needsClean`. */
+  requireClean(file: string): void {
+    this.#entry(file).needsClean = true;
   }
 
   setMode(file: string, mode: number): void {
@@ -106,7 +117,7 @@ export class Draft {
 
   /** Deletes a file, and the folders below `root` that this leaves empty. */
   removeWithEmptyFolders(file: string, root: string): void {
-    this.put(file, undefined);
+    this.delete(file);
     for (let folder = path.dirname(file); folder !== root && isWithin(root, folder); folder = path.dirname(folder)) {
       const isGone = (name: string): boolean => {
         const entry = this.#entries.get(path.join(folder, name));
@@ -114,11 +125,11 @@ export class Draft {
       };
       const names = lstatOf(folder) ? readdirSync(folder) : [];
       if (folder === this.#context.cwd || !names.every(isGone) || this.namesIn(folder).length > 0) return;
-      this.put(folder, undefined);
+      this.delete(folder);
     }
   }
 
-  finish(): Plan {
+  finish(steps: Step[] = []): Plan {
     const { show } = this.#context;
     if (this.#conflicts.length > 0) {
       const [verb, them] = this.#conflicts.length > 1 ? ['exist', 'them'] : ['exists', 'it'];
@@ -130,10 +141,9 @@ export class Draft {
     const changes = [...this.#entries].flatMap(([file, entry]) =>
       entry.before || entry.after ? changesOf(file, entry) : [],
     );
-    const writes = changes.filter(isWrite);
-    this.#checkRoom(writes);
-    this.#warnOfCaseTwins(changes);
-    return { changes, notices: this.notices, clashes: this.clashes };
+    assertRoom(changes.filter(isWrite), show);
+    for (const warning of caseTwinsIn(changes, show)) this.notices.warn(warning);
+    return { changes, notices: this.notices, clashes: this.clashes, steps };
   }
 
   #entry(file: string, known?: Content): Entry {
@@ -156,63 +166,10 @@ export class Draft {
     const { host, decisions, show, options } = this.#context;
     const known = decisions.get(file) ?? decisions.get('*');
     if (known || !host.ask || options.dryRun) return known;
-    const diff = async (): Promise<string> =>
-      (await import('./diff.js')).unifiedDiff({ path: file, action: 'update', before, after }, show(file));
+    const diff = async (): Promise<string> => (await import('./diff.js')).unifiedDiff({ before, after }, show(file));
     const answer = await host.ask.conflict(show(file), diff, canMerge);
     decisions.set(answer === 'all' || answer === 'none' ? '*' : file, answer);
     return answer;
-  }
-
-  /** Finds now what would fail while writing, so that a dry run fails where the real one would. */
-  #checkRoom(writes: Change[]): void {
-    const { show } = this.#context;
-    const checked = new Set<string>();
-    const assertWritable = (file: string): void => {
-      try {
-        accessSync(file, constants.W_OK);
-      } catch (error) {
-        throw new JenyError('io', `${show(file)}: cannot write there: ${causeOf(error)}. Check its permissions.`, {
-          cause: error,
-        });
-      }
-    };
-    for (const change of writes) {
-      if (change.action === 'update' && change.before?.kind !== 'link') assertWritable(change.path);
-      for (let folder = path.dirname(change.path); !checked.has(folder); folder = path.dirname(folder)) {
-        checked.add(folder);
-        const entry = this.#entries.get(folder);
-        const planned = entry?.after;
-        const stats = entry?.before && planned?.kind !== entry.before.kind ? undefined : lstatOf(folder);
-        if ((stats && !stats.isDirectory()) || (change.after && planned && planned.kind !== 'folder')) {
-          const wayOut = stats ? 'Move it away.' : 'Two outputs clash there; rename one.';
-          throw new JenyError(
-            'conflict',
-            `${show(folder)} is not a folder, but ${show(change.path)} must go into it. ${wayOut}`,
-          );
-        }
-        if (!stats) continue;
-        assertWritable(folder);
-        break;
-      }
-    }
-  }
-
-  #warnOfCaseTwins(changes: Change[]): void {
-    const { show } = this.#context;
-    const paths = new Set(changes.flatMap((change) => (change.after ? [change.path] : [])));
-    const spellings = new Map<string, string>();
-    // The set grows by the folders as the loop goes.
-    for (const file of paths) {
-      const folder = path.dirname(file);
-      const folded = folder + file.slice(folder.length).normalize().toLowerCase();
-      const twin = spellings.get(folded);
-      if (twin)
-        this.notices.warn(
-          `${show(twin)} and ${show(file)} differ only in letter case, so they clash on macOS and Windows.`,
-        );
-      spellings.set(folded, file);
-      paths.add(folder);
-    }
   }
 }
 
@@ -223,11 +180,11 @@ function changesOf(file: string, entry: Entry): Change[] {
   return changesKind ? [changeOf(file, { before }), changeOf(file, { after })] : [changeOf(file, entry)];
 }
 
-function changeOf(file: string, { before, after, edits, skipped }: Entry): Change {
+function changeOf(file: string, { before, after, edits, skipped, needsClean }: Entry): Change {
   let action: Action = before ? 'update' : 'create';
   if (!after) action = 'delete';
   else if (before && isSame(before, after) && modeOf(before) === modeOf(after)) action = skipped ? 'skip' : 'unchanged';
-  if (!edits || action !== 'update') return { path: file, action, before, after };
+  if (!edits || action !== 'update') return { path: file, action, before, after, needsClean };
   const edit: Edit = async (bytes) => {
     let result = bytes;
     for (const step of edits) {

@@ -1,5 +1,6 @@
 import type { Notices } from '../host.js';
 import { type Decoded, decode, encode } from '../text/encoding.js';
+import type { Secrets } from '../values/secrets.js';
 import type { Content } from './content.js';
 
 export type Action = 'create' | 'update' | 'unchanged' | 'skip' | 'delete';
@@ -15,6 +16,8 @@ export interface Change {
   after?: Content;
   /** Absent when the file is replaced whole. */
   edit?: Edit;
+  /** It cannot be told apart from uncommitted work in the file, so `--git` must refuse any. */
+  needsClean?: boolean;
 }
 
 export interface Plan {
@@ -22,6 +25,8 @@ export interface Plan {
   notices: Notices;
   /** Files left with conflict markers. A plan that has any is not committed. */
   clashes: string[];
+  /** They follow the changes. */
+  steps: Step[];
 }
 
 /** What a command gives the runner to do. */
@@ -31,9 +36,8 @@ export interface Job {
   /** `early` is set while steps are still to come that may create what the plan needs. */
   plan(early: boolean): Promise<Plan>;
   before?: Step[];
-  after?: Step[];
   /** By variable name. They are masked in a commit message. */
-  secrets?: ReadonlyMap<string, string>;
+  secrets?: Secrets;
   /** Shown once the run has succeeded. */
   outro?: string;
   /** It writes templates, which a formatter would spoil. */
@@ -67,6 +71,10 @@ export interface StepScope {
 
 export function isWrite({ action }: Change): boolean {
   return action !== 'unchanged' && action !== 'skip';
+}
+
+export function isOfFolder({ before, after }: Pick<Change, 'before' | 'after'>): boolean {
+  return (after ?? before)?.kind === 'folder';
 }
 
 /** An edit of the text, saved as the file was. A binary is left alone. */

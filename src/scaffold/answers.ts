@@ -7,8 +7,8 @@ import { FORMATS, type Format } from '../formats/detect.js';
 import { git, resolveRevision } from '../git/git.js';
 import { detachedEnvironment, workTreeOf } from '../git/work-tree.js';
 import { isFile, relativePath } from '../paths.js';
-import { fileOf } from '../plan/content.js';
-import { isGroup, type Variables } from '../template/variables.js';
+import { fileOf, modeOf } from '../plan/content.js';
+import { isGroup, itemsOf, type Value, type Variables } from '../template/variables.js';
 import { dataOf, variablesFrom } from '../values/data.js';
 import { isRecord, readDocument } from '../values/read.js';
 import { anyRecord, fields, number, oneOf, text, validate } from '../values/schema.js';
@@ -71,10 +71,12 @@ export async function recorderFor(
   const bytes = Buffer.from(
     HEADER + stringify({ version: VERSION, source, ref, subdir, commit, format, answers }, { lineWidth: 0 }),
   );
-  return ({ locator, draft }, replaces = false) =>
-    draft.create(locator.locate(ANSWERS_FILE, ANSWERS_FILE), fileOf(bytes), {
-      onExisting: replaces ? 'overwrite' : 'error',
-    });
+  return async ({ locator, draft }, replaces = false) => {
+    const file = locator.locate(ANSWERS_FILE, ANSWERS_FILE);
+    if (!replaces) return draft.create(file, fileOf(bytes));
+    draft.put(file, fileOf(bytes, modeOf(draft.read(file))));
+    draft.requireClean(file);
+  };
 }
 
 async function originOfFolder({ folder, shown }: Scaffold, { notices }: Context): Promise<Origin> {
@@ -102,8 +104,12 @@ function withoutSecrets(variables: Variables, secrets: Secrets, route: string[])
     const here = [...route, variable.key];
     if (isGroup(variable.value))
       return [[id, { ...variable, value: withoutSecrets(variable.value, secrets, here) }] as const];
-    const text = JSON.stringify(dataOf(variable.value));
+    const text = textsIn(variable.value).join('\n');
     return isSecret(here, secrets) || masked(text, secrets) !== text ? [] : [[id, variable] as const];
   });
   return new Map(kept);
+}
+
+function textsIn(value: Value): string[] {
+  return typeof value === 'string' ? [value] : itemsOf(value).flatMap(textsIn);
 }

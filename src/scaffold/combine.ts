@@ -4,6 +4,7 @@ import {
   bareLines,
   editLines,
   firstEnding,
+  hasText,
   isBlank,
   splitLines,
   withEndings,
@@ -87,7 +88,6 @@ function sectionsOf(text: string, markers: string[]): string[][] {
       sections.push(open);
     }
   }
-  const hasText = (line: string): boolean => !isBlank(line);
   return (sections.length > 0 ? sections : [lines])
     .filter((section) => section.some(hasText))
     .map((section) => section.slice(section.findIndex(hasText), section.findLastIndex(hasText) + 1));

@@ -1,6 +1,8 @@
+import { JenyError } from '../errors.js';
 import { type Content, isSame, modeOf, textIn } from '../plan/content.js';
 import { textEdit } from '../plan/plan.js';
-import { firstEnding, withEndings } from '../text/lines.js';
+import { bareLines, editLines, splitLines } from '../text/lines.js';
+import { LineIndex } from '../text/runs.js';
 import { mergeThreeWays } from './merge.js';
 import { isEditing, type Output } from './outputs.js';
 import { type Planting, placeOutput } from './place.js';
@@ -8,6 +10,18 @@ import { type Planting, placeOutput } from './place.js';
 /** Brings what changed between two versions' outputs into the draft. The user's own changes stay. */
 export async function followChanges(before: Output[], after: Output[], planting: Planting): Promise<void> {
   const [old, fresh] = [before, after].map((outputs) => new Map(outputs.map((output) => [output.relative, output])));
+  const { locator, draft, context } = planting;
+  for (const { relative, origin, content } of before) {
+    const link =
+      content.kind === 'link' &&
+      after.some((output) => output.relative.startsWith(`${relative}/`)) &&
+      locator.locate(relative, origin, false);
+    if (link && draft.read(link)?.kind === 'link')
+      throw new JenyError(
+        'conflict',
+        `${context.show(link)} is a link, and the scaffold now has a folder there. Delete the link first.`,
+      );
+  }
   // Dropping comes first, since a file may take a folder's place.
   for (const output of before) if (!fresh?.has(output.relative)) drop(output, planting);
   for (const output of after) await follow(old?.get(output.relative)?.content, output, planting);
@@ -17,7 +31,10 @@ function drop({ relative, origin, content }: Output, { locator, draft, context }
   const file = locator.locate(relative, origin, false);
   const mine = draft.read(file);
   if (!mine || content.kind === 'folder') return;
-  if (isSame(mine, content)) draft.removeWithEmptyFolders(file, locator.root);
+  // A checkout may have changed the line endings, which is no edit of the user's.
+  const [own, generated] = [mine, content].map((version) => textIn(version)?.text.replaceAll('\r\n', '\n'));
+  if (isSame(mine, content) || (own !== undefined && own === generated))
+    draft.removeWithEmptyFolders(file, locator.root);
   else {
     draft.skip(file);
     draft.notices.note(`${context.show(file)} was dropped from the scaffold, but you changed it, so it stays.`);
@@ -69,8 +86,11 @@ async function replaceAddition(
   const [old, fresh, own] = [base, theirs, draft.read(file)].map(textIn);
   if (!old?.text || !fresh || !own || fresh.encoding !== own.encoding) return false;
   const swapped = (text: string): string | undefined => {
-    const parts = `\n${text}`.split(`\n${withEndings(old.text, firstEnding(text))}`);
-    return parts.length === 2 ? parts.join(`\n${withEndings(fresh.text, firstEnding(text))}`).slice(1) : undefined;
+    const lines = splitLines(text);
+    const [found, again] = new LineIndex(lines).find(bareLines(old.text), 2);
+    return found && !again
+      ? editLines(lines, [{ at: found.from, remove: found.to - found.from, insert: bareLines(fresh.text) }])
+      : undefined;
   };
   if (swapped(own.text) === undefined) return false;
   await draft.edit(

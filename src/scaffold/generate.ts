@@ -49,7 +49,6 @@ export async function generateJob(request: GenerateRequest, context: Context): P
     mayLackRepository: true,
     initsGit: Boolean(manifest?.gitInit),
     before: steps?.before,
-    after: steps?.after,
     outro: messageOf(scaffold, 'outro', rendered),
     async plan(early) {
       if (!isChecked && manifest?.fresh) assertFresh(target, context);
@@ -58,7 +57,7 @@ export async function generateJob(request: GenerateRequest, context: Context): P
       const planting: Planting = { scaffold, variables, locator: new Locator(target, show), draft, context };
       await plant(outputs, steps?.edits ?? [], planting, early);
       await record?.(planting);
-      return draft.finish();
+      return draft.finish(steps?.after);
     },
   };
 }

@@ -4,13 +4,14 @@ import { JenyError } from '../errors.js';
 import { detectFormat } from '../formats/detect.js';
 import { Notices } from '../host.js';
 import { isFile, isFolder } from '../paths.js';
+import type { Action } from '../plan/plan.js';
 import { isRecord, readDocument } from '../values/read.js';
 import { fetchSource } from './clone.js';
+import { digestOf } from './digest.js';
 import { discard, isEdited, type LibraryEntry, libraryEntries, libraryEntry, store } from './library.js';
 import { inSubfolder, type Located, locateScaffold } from './open.js';
 import { confined, entriesOf, MANIFEST_FILE } from './scaffold.js';
 import { knownScaffolds } from './sources.js';
-import { digestOf } from './trust.js';
 
 export interface Listed {
   name: string;
@@ -23,7 +24,7 @@ export interface Listed {
 export interface LibraryChange {
   name: string;
   path: string;
-  action: 'create' | 'update' | 'unchanged' | 'skip' | 'delete';
+  action: Action;
 }
 
 export function listLibrary(context: Context): Promise<Listed[]> {
@@ -76,7 +77,7 @@ export function removeFromLibrary(name: string, context: Context): LibraryChange
   return [{ name, action: 'delete', path: entry.folder }];
 }
 
-/** Fetches all before it replaces any, so that a failure changes nothing. */
+/** Fetches all before it replaces any, so that a source that is down changes nothing. */
 export async function updateLibrary(name: string | undefined, context: Context): Promise<LibraryChange[]> {
   const fetched: [LibraryEntry, Located | undefined][] = [];
   for (const entry of name === undefined ? libraryEntries() : [libraryEntry(name)]) {

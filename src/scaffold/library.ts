@@ -6,9 +6,9 @@ import { foldersIn, isFile, lstatOf, userFolder } from '../paths.js';
 import { type Content, fileOf } from '../plan/content.js';
 import { createNew } from '../state/disk.js';
 import { didYouMean } from '../wording.js';
+import { digestOf } from './digest.js';
 import type { Located, Origin } from './open.js';
 import { type Entry, entriesOf, MANIFEST_FILE } from './scaffold.js';
-import { digestOf } from './trust.js';
 
 /*
  * The library is stored on users' disks: scaffolds/NAME/ is a plain scaffold, and scaffolds/NAME.json says where it

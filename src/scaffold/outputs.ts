@@ -2,14 +2,14 @@ import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { type Content, chunksOf, fileOf, modeOf, textIn, tooLarge } from '../plan/content.js';
+import { type Content, fileOf, isLargeText, modeOf, textIn, tooLarge } from '../plan/content.js';
 import { parseLoopHead } from '../template/parser.js';
 import { itemsOf, keyId, lookUp, type Variables } from '../template/variables.js';
-import { type Decoded, encode, startsLikeText } from '../text/encoding.js';
+import { type Decoded, encode } from '../text/encoding.js';
 import { withFinalNewline } from '../text/lines.js';
 import { Filler, withoutSuffix } from '../values/filler.js';
 import { holds, type Item, layersOf, type Rule } from './layers.js';
-import type { Replacer } from './replace.js';
+import type { Replacer, Subject } from './replace.js';
 import type { Entry, Scaffold } from './scaffold.js';
 
 /** What a scaffold gives at one path, whatever the target holds. */
@@ -126,13 +126,20 @@ class OutputRenderer {
     const relative = this.#path(item, origin, isShipped, variables);
     if (relative === undefined) return undefined;
     const isCopied = isShipped || rule?.render === false;
-    return {
-      relative,
-      origin,
-      source: entry,
-      rule,
-      content: this.#content(item, origin, content, isCopied ? undefined : { decoded }, variables),
-    };
+    const subject = { paths: item.paths, shown: origin, variables };
+    let result = content;
+    if (content.kind === 'folder') result = folderLike(content);
+    else if (content.kind === 'link') result = isCopied ? content : this.#link(content.target, subject);
+    else if (content.kind === 'large') {
+      if (!isCopied && isLargeText(content))
+        throw tooLarge(origin, 'Copy it as it is with a "render: false" rule in jeny.yml.');
+      result = { ...content, mode: content.mode & 0o777 };
+    } else {
+      const rendered = decoded && !isCopied ? this.#text(decoded, subject, rule) : undefined;
+      // The bytes are copied out of the scratch buffer.
+      result = fileOf(rendered ?? Buffer.from(content.bytes), content.mode & 0o777);
+    }
+    return { relative, origin, source: entry, rule, content: result };
   }
 
   #path(
@@ -173,35 +180,16 @@ class OutputRenderer {
       : joined;
   }
 
-  #content(
-    { paths, rule }: Item,
-    origin: string,
-    content: Content,
-    text: { decoded?: Decoded } | undefined,
-    variables: Variables,
-  ): Content {
-    if (content.kind === 'folder') return folderLike(content);
-    if (content.kind === 'link') {
-      // A link follows the file that it points to, whose name may hold tags.
-      if (!text) return content;
-      const names = new Filler(this.#scaffold.language).text(content.target, { file: origin }, variables).split('/');
-      return {
-        ...content,
-        target: names
-          .map((name) => this.#replace?.(name, 'names', { paths, shown: origin, variables }) ?? name)
-          .join('/'),
-      };
-    }
-    const mode = content.mode & 0o777;
-    if (content.kind === 'large') {
-      const [head] = chunksOf(content.source);
-      if (text && head && startsLikeText(head))
-        throw tooLarge(origin, 'Copy it as it is with a "render: false" rule in jeny.yml.');
-      return { ...content, mode };
-    }
-    const decoded = text?.decoded;
-    if (!decoded) return fileOf(Buffer.from(content.bytes), mode);
+  /** A link follows the file that it points to, whose name may hold tags. */
+  #link(target: string, subject: Subject): Content {
+    const names = new Filler(this.#scaffold.language)
+      .text(target, { file: subject.shown }, subject.variables)
+      .split('/');
+    return { kind: 'link', target: names.map((name) => this.#replace?.(name, 'names', subject) ?? name).join('/') };
+  }
 
+  /** Nothing if the text comes out as it went in. */
+  #text(decoded: Decoded, { paths, shown: origin, variables }: Subject, rule: Rule | undefined): Buffer | undefined {
     const { markers } = this.#context.config;
     const { encoding } = decoded;
     let result = this.#filler.text(
@@ -219,10 +207,10 @@ class OutputRenderer {
       }
       result = replaced;
     }
-    if (result === decoded.text) return fileOf(Buffer.from(content.bytes), mode);
+    if (result === decoded.text) return undefined;
     this.#bytes += result.length;
     if (this.#bytes > LIMITS.outputBytes) throw tooMuch(origin);
-    return fileOf(encode(rule?.finalNewline ? withFinalNewline(result) : result, decoded), mode);
+    return encode(rule?.finalNewline ? withFinalNewline(result) : result, decoded);
   }
 }
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
 import { isFolder, relativePath } from '../paths.js';
-import { textIn, tooLarge } from '../plan/content.js';
+import { isSame, textIn, tooLarge } from '../plan/content.js';
 import type { Draft } from '../plan/draft.js';
 import type { Locator } from '../plan/locate.js';
 import { type Edit, textEdit } from '../plan/plan.js';
@@ -55,11 +55,10 @@ export async function placeOutput(
     return;
   }
   if (existing && existing.kind !== 'folder' && rule?.exists === 'skip') return draft.skip(file);
-  if (!rule || !isEditing(rule) || (existing ? context.options.skipExisting : !rule.pad)) {
+  const isEdit = isEditing(rule) && (existing ? !context.options.skipExisting : rule?.pad);
+  if (!rule || !isEdit) {
     const onExisting =
-      rule?.exists === 'error' || rule?.exists === 'overwrite' || rule?.exists === 'ask'
-        ? rule.exists
-        : scaffold.manifest?.exists;
+      (['error', 'overwrite', 'ask'] as const).find((word) => word === rule?.exists) ?? scaffold.manifest?.exists;
     const canMerge = onExisting === 'ask' && textIn(content) && textIn(existing);
     return draft.create(file, content, {
       onExisting,
@@ -91,7 +90,7 @@ function placeRemovals({ scaffold, variables, locator, draft, context }: Plantin
       if (isTree)
         for (const name of new Set([...(isFolder(file) ? readdirSync(file) : []), ...draft.namesIn(file)]))
           remove(`${relative}/${name}`);
-      draft.put(file, undefined);
+      draft.delete(file);
     };
     const relative = filledPath(given, place, scaffold, variables);
     if (relative === undefined) continue;
@@ -136,8 +135,9 @@ export async function placeEdit(
   const content = draft.read(file);
   if (destination === file || !content) return;
   await draft.create(destination, content);
-  if (draft.read(destination)?.kind === 'file' && !context.options.skipExisting)
-    draft.removeWithEmptyFolders(file, locator.root);
+  if (!isSame(draft.read(destination), content)) return;
+  draft.requireClean(file);
+  draft.removeWithEmptyFolders(file, locator.root);
 }
 
 /** Nothing if a name renders empty, which must not shorten the path to a whole folder. */

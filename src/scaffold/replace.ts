@@ -1,6 +1,7 @@
 import { compileRegex } from '../regex.js';
 import type { Variables } from '../template/variables.js';
 import { assertFits, type Encoding } from '../text/encoding.js';
+import { withEndings } from '../text/lines.js';
 import type { Filler } from '../values/filler.js';
 import type { Replacement } from './manifest.js';
 
@@ -28,7 +29,9 @@ export async function replacerFor(
     matches: rule.match === undefined ? undefined : globMatcher(rule.match),
   }));
   return (text, part, { paths, shown, variables, encoding = 'utf8' }) => {
-    let result = text;
+    // To a regular expression, the CR and the LF of a CRLF each end a line.
+    const isCrlf = text.includes('\r\n') && withEndings(text, '\r\n') === text;
+    let result = isCrlf ? withEndings(text, '\n') : text;
     for (const { only = part, regex, template, matches } of compiled) {
       if (only !== part || (matches && !paths.some(matches))) continue;
       const values: string[] = [];
@@ -40,7 +43,7 @@ export async function replacerFor(
         return expandGroups(pattern, match, values);
       });
     }
-    return result;
+    return isCrlf ? withEndings(result, '\r\n') : result;
   };
 }
 

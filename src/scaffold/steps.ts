@@ -63,8 +63,10 @@ export async function stepsOf(
   };
   for (const [index, step] of manifest.after?.entries() ?? []) {
     const place = document.place(['after', index]);
-    if (!('edit' in step)) steps.after.push(...[commands.get(step) ?? []].flat());
-    else if (steps.after.length === 0) steps.edits.push({ step, place });
+    if (!('edit' in step)) {
+      const command = commands.get(step);
+      if (command) steps.after.push(command);
+    } else if (steps.after.length === 0) steps.edits.push({ step, place });
     else steps.after.push(editStep(step, place, scaffold, target, rendered, context));
   }
   if (manifest.preserveTags) steps.after.unshift(attributesStep(scaffold, target, rendered, context));

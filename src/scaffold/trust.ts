@@ -1,13 +1,12 @@
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
-import { userFolder } from '../paths.js';
-import { piecesOf, sizeOf } from '../plan/content.js';
 import type { Step } from '../plan/plan.js';
+import { stateFolder } from '../state/folder.js';
 import type { Command } from '../values/commands.js';
-import type { Entry, Scaffold } from './scaffold.js';
+import { digestOf } from './digest.js';
+import type { Scaffold } from './scaffold.js';
 
 /** Whether the scaffold's commands run. A yes at a terminal is remembered for these commands of this very scaffold. */
 export async function mayRun(
@@ -16,12 +15,14 @@ export async function mayRun(
   { options, host, notices }: Context,
 ): Promise<boolean> {
   const shown = [...commands.values()].map(({ description }) => description);
-  const skip = (): boolean => Boolean(notices.note(`Commands not run: ${shown.join('; ')}`));
+  const skip = (): false => {
+    notices.note(`Commands not run: ${shown.join('; ')}`);
+    return false;
+  };
   if (options.run === false) return skip();
   if (options.trust || options.dryRun) return true;
   const memo = path.join(
-    userFolder('state'),
-    'trusted',
+    stateFolder('trusted'),
     digestOf(scaffold.entries, [scaffold.document.value, ...commands.keys()]),
   );
   if (existsSync(memo)) return true;
@@ -33,18 +34,6 @@ export async function mayRun(
     );
   }
   if (!(await host.ask.trust(scaffold.shown, shown))) return skip();
-  mkdirSync(path.dirname(memo), { recursive: true, mode: 0o700 });
   writeFileSync(memo, '');
   return true;
-}
-
-/** Changes with any name or byte in the entries. */
-export function digestOf(entries: readonly Entry[], more: unknown[] = []): string {
-  const hash = createHash('sha256').update(JSON.stringify(more));
-  for (const entry of entries) {
-    const content = entry.read();
-    hash.update(JSON.stringify([entry.path, content.kind, sizeOf(content)]));
-    for (const piece of piecesOf(content)) hash.update(piece);
-  }
-  return hash.digest('hex');
 }

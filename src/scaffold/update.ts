@@ -6,6 +6,7 @@ import { ancestorsOf, isFile, realPath, relativePath } from '../paths.js';
 import { Draft } from '../plan/draft.js';
 import { Locator } from '../plan/locate.js';
 import type { Job } from '../plan/plan.js';
+import { lockRootsFor, recoverUnderLock } from '../state/recover.js';
 import { lookUp, mergeVariables, NO_VARIABLES, withVariable } from '../template/variables.js';
 import { readAnswers, recorderFor } from './answers.js';
 import { cloneOf } from './clone.js';
@@ -20,6 +21,8 @@ import { givenValues, type Rendered, renderScaffold } from './values.js';
 export async function updateJob(given: string | undefined, ref: string | undefined, context: Context): Promise<Job> {
   const nearest = ancestorsOf(context.cwd).find((folder) => isFile(path.join(folder, ANSWERS_FILE)));
   const target = realPath(path.resolve(context.cwd, given ?? nearest ?? '.'));
+  // A killed update may have left the new commit in the answers.
+  await recoverUnderLock(lockRootsFor([target]), context);
   const recorded = await readAnswers(target, context);
   const { source, subdir, format } = recorded;
   if (!recorded.commit) {
@@ -61,7 +64,7 @@ export async function updateJob(given: string | undefined, ref: string | undefin
   const record = await recorderFor(scaffold, latest.origin, fresh, format, context);
   if (scaffold.manifest?.before ?? scaffold.manifest?.after?.some((step) => !('edit' in step)))
     context.notices.note("update does not run the scaffold's commands.");
-  if (latest.origin?.commit === recorded.commit)
+  if (latest.origin?.commit === recorded.commit && givenValues(context).size === 0)
     context.notices.note(`The project is already at the scaffold's commit ${recorded.commit.slice(0, 7)}.`);
 
   return {
@@ -69,6 +72,9 @@ export async function updateJob(given: string | undefined, ref: string | undefin
     secrets: fresh.secrets,
     mayLackRepository: true,
     async plan() {
+      if ((await readAnswers(target, context)).commit !== recorded.commit) {
+        throw new JenyError('conflict', `Another run has updated ${context.show(target)} meanwhile. Run again.`);
+      }
       const draft = new Draft(context);
       const planting: Planting = {
         scaffold,

@@ -58,15 +58,13 @@ export async function renderScaffold(
   let answers = mergeVariables(given, resolved.answers);
   const policy = options.unknown ?? (manifest ? 'host' : (config.unknown ?? 'keep'));
 
-  for (
-    let hasOffered = policy !== 'keep' || options.unknown !== undefined || recorded !== undefined;
-    ;
-    hasOffered = true
-  ) {
+  let mayOffer = policy === 'keep' && options.unknown === undefined && recorded === undefined;
+  for (;;) {
     const filler = new Filler(language, notices);
     const outputs = await outputsOf(scaffold, variables, filler, context);
     const wanted = filler.wanted(policy === 'error' ? 'all' : 'paths');
-    const offered = hasOffered ? [] : filler.wanted('contents');
+    const offered = mayOffer ? filler.wanted('contents') : [];
+    mayOffer = false;
     if (host.ask && offered.length > 0) {
       const choices = offered.map((name) => ({ label: name, value: name }));
       wanted.push(

@@ -11,6 +11,7 @@ import { render } from '../template/render.js';
 import type { TagStyle } from '../template/tokenizer.js';
 import type { Variables } from '../template/variables.js';
 import type { Command } from '../values/commands.js';
+import type { Secrets } from '../values/secrets.js';
 import { masked, renderMasked } from '../values/secrets.js';
 import { type RunOptions, referenceTo, runProgram, runShell } from './shell.js';
 
@@ -18,7 +19,7 @@ export interface CommandSetting {
   context: Context;
   target: string;
   variables: Variables;
-  secrets: ReadonlyMap<string, string>;
+  secrets: Secrets;
   place: string;
   tags?: TagStyle;
   modifiers?: Modifiers;

@@ -34,7 +34,7 @@ export interface HeldRecord {
   /** The work tree's version with the run's changes; absent if it is already in place. */
   work?: Kept;
   /** The staged version with the run's changes. `blob` is without them. `filtered` if it is in its checked-out form. */
-  staged?: { content: Kept; mode: string; blob: string; filtered: boolean };
+  staged?: { content?: Kept; mode: string; blob: string; filtered: boolean };
 }
 
 export interface CommitRecord {

@@ -16,3 +16,7 @@ export async function chooseManager({ options, config }: Context): Promise<'none
   if (choice === 'none' || choice === 'git') return choice;
   return (await import('./custom-manager.js')).loadManager(choice, config.originOf('stateManager'));
 }
+
+export function wants(step: 'stash' | 'commit', { options, config }: Context): boolean {
+  return options[step] ?? config[step] ?? true;
+}

@@ -14,11 +14,16 @@ export async function recover(context: Context): Promise<Undone[]> {
   const here = lockRootsFor([context.config.root]);
   const starts = abandonedJournals().flatMap((journal) => journal.all('start'));
   const roots = [...here, ...starts.flatMap(({ roots, cwd }) => (overlap(here, [...roots, cwd]) ? roots : []))];
+  const undone = await recoverUnderLock(roots, context);
+  if (!undone) context.host.say('Nothing to recover.');
+  return undone ?? [];
+}
+
+/** For a command that reads the project before it plans. */
+export async function recoverUnderLock(roots: readonly string[], context: Context): Promise<Undone[] | undefined> {
   const lock = context.options.dryRun ? undefined : await acquireLock(roots, context.host);
   try {
-    const undone = await recoverWithin(roots, context);
-    if (!undone) context.host.say('Nothing to recover.');
-    return undone ?? [];
+    return await recoverWithin(roots, context);
   } finally {
     lock?.release();
   }

@@ -4,6 +4,7 @@ import type { Context } from '../context.js';
 import { causeOf, errnoOf, JenyError } from '../errors.js';
 import { isWithin, lstatOf } from '../paths.js';
 import { type Content, fingerprintOf, modeOf, readContent } from '../plan/content.js';
+import type { Action } from '../plan/plan.js';
 import { listOf } from '../wording.js';
 import { createNew, removeIfEmpty, replace, temporaryBeside } from './disk.js';
 import { PRIVATE_FILE, PRIVATE_FOLDER, stateFolder } from './folder.js';
@@ -11,7 +12,7 @@ import { type FileRecord, fingerprintOfKept, type Journal } from './journal.js';
 
 export interface Undone {
   path: string;
-  action: 'create' | 'update' | 'delete' | 'skip';
+  action: Action;
 }
 
 /**

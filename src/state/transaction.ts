@@ -18,7 +18,7 @@ export interface Write {
 const SMALL_FILE = 65_536;
 const WRITES_BETWEEN_PAUSES = 256;
 
-/** The only writer of users' files. Each write is in the journal before it is on the disk. */
+/** Makes a run's changes. Each write is in the journal before it is on the disk. */
 export class Transaction {
   readonly journal: Journal;
   /** The paths that were really changed; the journal also lists those whose turn has not come. */

@@ -40,7 +40,6 @@ export function encode(text: string, like: Pick<Decoded, 'encoding' | 'bom'>): B
   return like.encoding === 'utf16be' ? bytes.swap16() : bytes;
 }
 
-/** Judges a file too large to load by its first bytes. */
 export function startsLikeText(head: Buffer): boolean {
   return utf16Order(head) !== undefined || !head.includes(0);
 }

@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff';
 import { decode, encode } from './encoding.js';
-import { splitLines } from './lines.js';
+import { firstEnding, splitLines } from './lines.js';
 
 /** Lines `start` up to `end` of the old text give way to `lines`. */
 export interface Hunk {
@@ -44,7 +44,13 @@ export function carryOver(base: Buffer, mine: Buffer, theirs: Buffer): Buffer {
     parts.push(lines.slice(next, hunk.start).join(''), hunk.lines.join(''));
     next = hunk.end;
   }
-  return encode(parts.join('') + lines.slice(next).join(''), myText);
+  parts.push(lines.slice(next).join(''));
+  // The last line of one version may lack its ending, and be no longer the last.
+  const ending = firstEnding(myText.text);
+  const closed = parts
+    .filter(Boolean)
+    .map((part, index, all) => (index === all.length - 1 || /[\r\n]$/.test(part) ? part : part + ending));
+  return encode(closed.join(''), myText);
 }
 
 /** A formatter rewrites lines in place. Taken one by one, only those that the user changed are held back. */

@@ -74,3 +74,7 @@ export function editLines(lines: readonly string[], edits: readonly LineEdit[]):
 export function withFinalNewline(text: string): string {
   return text === '' || endingOf(text) ? text : text + firstEnding(text);
 }
+
+export function hasText(line: string): boolean {
+  return !isBlank(line);
+}

@@ -5,7 +5,7 @@ import { relativePath } from '../../paths.js';
 import { type Content, fileOf, readContent } from '../../plan/content.js';
 import type { CommitRecord, Journal } from '../journal.js';
 import { withIndex } from './repository.js';
-import { matches, replaced } from './versions.js';
+import { carriedOver, matches } from './versions.js';
 
 /** A deletion has the mode 000000. */
 export type IndexEntry = Pick<TreeChange, 'file' | 'mode' | 'blob' | 'oldBlob'>;
@@ -29,9 +29,13 @@ export async function entriesAfter(
     if (!staged) continue;
     const file = relativePath(repository, absolute);
     const blob = committed.get(file);
+    if (!staged.content) {
+      entries.push({ file, mode: '000000', oldBlob: staged.blob, blob: staged.blob.replace(/./g, '0') });
+      continue;
+    }
     let content: Content | undefined = journal.load(staged.content);
     if (generated && blob)
-      content = await replaced(journal.load(generated), content, fileOf(await checkedOut(repository, blob, file)));
+      content = await carriedOver(journal.load(generated), content, fileOf(await checkedOut(repository, blob, file)));
     if (content?.kind !== 'file') continue;
     const hashing = ['hash-object', '-w', '--stdin', staged.filtered ? `--path=${file}` : '--no-filters'];
     entries.push({
@@ -57,7 +61,7 @@ export async function changesBetween(
   );
 }
 
-/** Changes the entries in one step, which is the run's last. */
+/** Changes all the entries in one step, after which nothing may fail the run. */
 export async function updateIndex(
   { repository, flagged }: CommitRecord,
   entries: IndexEntry[],

@@ -9,7 +9,7 @@ import { historiesOf, removeTemporaries, saveAside } from '../rollback.js';
 import { Transaction, type Write } from '../transaction.js';
 import { changesBetween, entriesAfter, type IndexEntry, updateIndex } from './index-update.js';
 import { locateRepository } from './repository.js';
-import { replaced } from './versions.js';
+import { carriedOver } from './versions.js';
 
 /* What follows the commit. The run does it, or recovery does if the run died there. */
 
@@ -107,12 +107,12 @@ async function restoreWork(held: HeldRecord[], transaction: Transaction, { show,
     const before = readContent(file);
     const mine = journal.load(work);
     const base = generated && journal.load(generated);
-    const after = (await replaced(base, mine, before)) ?? mine;
+    const after = (await carriedOver(base, mine, before)) ?? mine;
     // Only where both changed the same lines does it matter who wins. That change may be the user's, saved meanwhile.
     if (
       before &&
       !histories.get(file)?.ours.has(fingerprintOf(before)) &&
-      !isSame(await replaced(base, before, mine), after)
+      !isSame(await carriedOver(base, before, mine), after)
     ) {
       notices.warn(
         `${show(file)} was changed during the run, on lines that hold your uncommitted work. That work stays; the other version is saved as ${saveAside(file, before, journal)}`,

@@ -5,10 +5,10 @@ import { git, ignoredAmong } from '../../git/git.js';
 import { workTreeOf } from '../../git/work-tree.js';
 import { isWithin, relativePath } from '../../paths.js';
 import { isSame } from '../../plan/content.js';
-import type { Change, Job, StepScope } from '../../plan/plan.js';
+import { type Change, isOfFolder, type Job, type StepScope } from '../../plan/plan.js';
 import { listOf } from '../../wording.js';
 import type { CommitRecord, HeldRecord } from '../journal.js';
-import type { Manager } from '../manager.js';
+import { type Manager, wants } from '../manager.js';
 import type { Transaction, Write } from '../transaction.js';
 import { commitFiles } from './commit.js';
 import { bringBack, commitIndexOf, landedCommit } from './landing.js';
@@ -23,7 +23,7 @@ export interface GitRun {
   transaction: Transaction;
   scope: StepScope;
   job: Job;
-  stashes: boolean;
+  hasSteps: boolean;
 }
 
 const NOTES = {
@@ -34,6 +34,7 @@ const NOTES = {
   different: 'The commit got other lines than the work tree (a block has uncommitted changes)',
   overwritten: 'Replaced or deleted in the commit only (your uncommitted work in it stays)',
 };
+const SUBMODULE = '160000';
 const FILES_AT_ONCE = 8;
 
 /**
@@ -59,12 +60,11 @@ export class GitManager implements Manager {
   }
 
   async stash(): Promise<void> {
-    const { before = [], after = [] } = this.#run.job;
-    if (before.length + after.length > 0) this.#sideEffects = await SideEffects.watch(this.#root);
+    if (this.#run.hasSteps) this.#sideEffects = await SideEffects.watch(this.#root);
   }
 
   async setAside(changes: Change[]): Promise<{ writes: Write[]; formattable: string[] }> {
-    const files = changes.filter(({ before, after }) => (after ?? before)?.kind !== 'folder');
+    const files = changes.filter((change) => !isOfFolder(change));
     const names = new Map(
       files.filter(this.#ownership()).map((change) => [change, relativePath(this.#root, change.path)]),
     );
@@ -74,17 +74,18 @@ export class GitManager implements Manager {
     const writes = new Map<Change, Write>(changes.map((change) => [change, change]));
     const formattable: string[] = [];
 
+    const reasonToLeaveOut = (name: string, isNew: boolean): string | undefined => {
+      const displaced = isNew ? snapshot.displacedBy(name).find((other) => !deleted.has(other)) : undefined;
+      if (displaced) return snapshot.stateOf(displaced).index?.mode === SUBMODULE ? NOTES.outside : NOTES.displacing;
+      return ignored.has(name) ? NOTES.ignored : undefined;
+    };
     const place = async (change: Change): Promise<void> => {
       const name = names.get(change);
-      const inTheWay =
-        name !== undefined && !change.before
-          ? snapshot.displacedBy(name).find((other) => !deleted.has(other))
-          : undefined;
-      if (name === undefined || inTheWay || ignored.has(name)) {
+      const reason = name === undefined ? undefined : reasonToLeaveOut(name, !change.before);
+      if (name === undefined || reason) {
         if (!change.before) formattable.push(change.path);
-        this.#leftOut.add(name ?? '');
-        const isOutside = name === undefined || snapshot.stateOf(inTheWay ?? '').index?.mode === '160000';
-        return this.#note(NOTES[isOutside ? 'outside' : inTheWay ? 'displacing' : 'ignored'], change.path);
+        this.#leftOut.add(change.path);
+        return this.#note(reason ?? NOTES.outside, change.path);
       }
       const versions = await this.#versionsOf(change, name, snapshot);
       if (versions) writes.set(change, this.#hold(change, versions));
@@ -98,11 +99,11 @@ export class GitManager implements Manager {
   }
 
   async commit(): Promise<void> {
-    const { repository, transaction, scope, context, job } = this.#run;
+    const { repository, transaction, scope, context } = this.#run;
     for (const { name } of (await this.#sideEffects?.changed()) ?? [])
-      if (!this.#leftOut.has(name)) this.#toCommit.add(name);
+      if (!this.#leftOut.has(path.join(this.#root, name))) this.#toCommit.add(name);
     const held = new Set(this.#held.map((file) => relativePath(this.#root, file.path)));
-    const isFresh = !job.after?.length && !context.config.format;
+    const isFresh = !this.#run.hasSteps && !context.config.format;
     const snapshot = (isFresh && this.#snapshot) || (await this.#takeSnapshot([...this.#toCommit, ...held], true));
     await this.#dropNewlyIgnored(snapshot);
     const files = [...this.#toCommit];
@@ -176,7 +177,7 @@ export class GitManager implements Manager {
         `${this.#run.context.show(change.path)} has an unresolved conflict. Resolve it first, or use --no-git.`,
       );
     }
-    if (this.#run.stashes)
+    if (wants('stash', this.#run.context))
       return this.#sideEffects?.wasClean(name) && !state.flag ? undefined : versionsOf(change, name, state, this.#root);
     if (state.index && snapshot.staged.has(name) && !matches(change.before, state.index)) {
       this.#note(
@@ -189,10 +190,16 @@ export class GitManager implements Manager {
 
   /** Puts the user's versions in the journal, and gives what to write before the commit. */
   #hold(change: Change, { generated, work, staged, isLeftOut, isDifferent }: Versions): Write {
+    if (change.needsClean) {
+      throw new JenyError(
+        'git',
+        `${this.#run.context.show(change.path)} has uncommitted changes, which this commit cannot leave out. Commit them first, or use --no-git.`,
+      );
+    }
     const { journal } = this.#run.transaction;
     const record: HeldRecord = {
       path: change.path,
-      staged: staged && { ...staged, content: journal.keep(staged.content) },
+      staged: staged && { ...staged, content: staged.content && journal.keep(staged.content) },
     };
     if (!isLeftOut)
       Object.assign(record, { generated: generated && journal.keep(generated), work: work && journal.keep(work) });

@@ -7,6 +7,7 @@ import { workTreeOf } from '../../git/work-tree.js';
 import { isWithin, realPath, relativePath } from '../../paths.js';
 import { isWrite, type Job, type Plan } from '../../plan/plan.js';
 import { pause } from '../../processes.js';
+import { wants } from '../manager.js';
 
 export interface Repository {
   root: string;
@@ -66,7 +67,8 @@ export async function locateRepository(folder: string): Promise<Repository> {
   return { root: realPath(path.resolve(root)), gitFolder, indexFile: path.resolve(folder, index), head };
 }
 
-async function openRepository(folder: string, { show, options, config }: Context): Promise<Repository> {
+async function openRepository(folder: string, context: Context): Promise<Repository> {
+  const { show, options } = context;
   const repository = await locateRepository(folder);
   const { root, gitFolder, indexFile } = repository;
   const [, operation] = Object.entries(OPERATIONS).find(([marker]) => existsSync(path.join(gitFolder, marker))) ?? [];
@@ -77,7 +79,7 @@ async function openRepository(folder: string, { show, options, config }: Context
   // Let git explain a held lock in its own words.
   if (existsSync(`${indexFile}.lock`))
     await withIndex(indexFile, () => git(root, ['update-index', '--force-write-index']));
-  if (options.dryRun && (options.commit ?? config.commit ?? true)) await git(root, ['var', 'GIT_COMMITTER_IDENT']);
+  if (options.dryRun && wants('commit', context)) await git(root, ['var', 'GIT_COMMITTER_IDENT']);
   return repository;
 }
 

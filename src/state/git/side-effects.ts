@@ -18,16 +18,18 @@ export class SideEffects {
   }
 
   static async watch(root: string): Promise<SideEffects> {
-    return new SideEffects(root, await dirtyFiles(root));
+    return new SideEffects(root, await dirtyFiles(root, ['--ignored=matching']));
   }
 
+  /** An ignored file was not: it would seem new as soon as the rule for it goes. */
   wasClean(name: string): boolean {
-    return !this.#before.has(name);
+    const folders = [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index + 1));
+    return ![name, ...folders].some((candidate) => this.#before.has(candidate));
   }
 
   async changed(): Promise<{ name: string; isTracked: boolean }[]> {
     return [...(await dirtyFiles(this.#root))]
-      .filter(([name]) => this.wasClean(name))
+      .filter(([name]) => !name.endsWith('/') && this.wasClean(name))
       .map(([name, isTracked]) => ({ name, isTracked }));
   }
 
@@ -50,7 +52,7 @@ export class SideEffects {
 }
 
 /** Every path with uncommitted work, and whether HEAD has it. */
-async function dirtyFiles(root: string): Promise<Map<string, boolean>> {
+async function dirtyFiles(root: string, flags: string[] = []): Promise<Map<string, boolean>> {
   const args = [
     '--no-optional-locks',
     'status',
@@ -60,6 +62,6 @@ async function dirtyFiles(root: string): Promise<Map<string, boolean>> {
     '--no-renames',
     '--ignore-submodules=all',
   ];
-  const files = fieldsOf(await git(root, args)).filter((field) => !field.endsWith('/'));
+  const files = fieldsOf(await git(root, [...args, ...flags]));
   return new Map(files.map((field) => [field.slice(3), !/^(\?\?|A.|.A)/.test(field)]));
 }

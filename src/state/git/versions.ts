@@ -10,8 +10,8 @@ export interface Versions {
   /** What to commit. Absent for a deletion, or if `isLeftOut`. */
   generated?: Content;
   work?: Content;
-  /** Absent when the index has nothing of the user's, or must stay as it is. */
-  staged?: { content: Content; mode: string; blob: string; filtered: boolean };
+  /** Absent when the index has nothing of the user's, or must stay as it is. Without content the entry goes. */
+  staged?: { content?: Content; mode: string; blob: string; filtered: boolean };
   /** The change does nothing to the committed version. */
   isLeftOut: boolean;
   /** The work tree's version gains or loses other lines than the committed one. */
@@ -38,7 +38,7 @@ export async function versionsOf(
   if (!isStaged && isSame(before, head) && modeOf(before) === modeOf(head)) return undefined;
 
   const applyTo = async (version: Content | undefined): Promise<Content | undefined> => {
-    if (!edit) return replaced(head, version, after);
+    if (!edit) return carriedOver(head, version, after);
     if (version?.kind !== 'file') return version;
     const mode = modeOf(before) === modeOf(after) ? version.mode : (modeOf(after) ?? version.mode);
     return fileOf(await edit(version.bytes), mode);
@@ -54,11 +54,12 @@ export async function versionsOf(
   if (state.index && stagedContent && !isSame(stagedContent, index)) {
     versions.staged = { content: stagedContent, ...state.index, filtered: !matches(index, state.index) };
   }
+  if (state.index && !after && !head && isSame(index, before)) versions.staged = { ...state.index, filtered: false };
   return versions;
 }
 
 /** What `mine` becomes when `base` gives way to `theirs`. Uncommitted lines survive even an overwrite. */
-export async function replaced(base?: Content, mine?: Content, theirs?: Content): Promise<Content | undefined> {
+export async function carriedOver(base?: Content, mine?: Content, theirs?: Content): Promise<Content | undefined> {
   if (!mine || isSame(mine, base))
     return theirs && mine && 'mode' in theirs ? { ...theirs, mode: modeOf(mine) ?? theirs.mode } : theirs;
   if (base?.kind !== 'file' || mine.kind !== 'file' || theirs?.kind !== 'file' || isSame(base, theirs)) return mine;

@@ -1,4 +1,4 @@
-import { indentOf, isBlank, withoutEnding } from '../text/lines.js';
+import { indentOf, isBlank, withoutEnding } from './lines.js';
 
 /** Lines `from` up to `to`. */
 export interface Range {
@@ -69,8 +69,11 @@ export class LineIndex {
   constructor(lines: readonly string[], keyOf: (line: string) => string = withoutEnding) {
     this.#keyOf = keyOf;
     this.#keys = lines.map(keyOf);
-    for (const [index, key] of this.#keys.entries())
-      if (!this.#positions.get(key)?.push(index)) this.#positions.set(key, [index]);
+    for (const [index, key] of this.#keys.entries()) {
+      const positions = this.#positions.get(key) ?? [];
+      positions.push(index);
+      this.#positions.set(key, positions);
+    }
   }
 
   find(run: readonly string[], most: number): Range[] {
@@ -83,11 +86,8 @@ export class LineIndex {
     const found: Range[] = [];
     for (const position of candidates[rarest] ?? []) {
       const from = position - rarest;
-      if (
-        keys.every((key, offset) => this.#keys[from + offset] === key) &&
-        found.push({ from, to: from + keys.length }) === most
-      )
-        break;
+      if (keys.every((key, offset) => this.#keys[from + offset] === key)) found.push({ from, to: from + keys.length });
+      if (found.length === most) break;
     }
     return found;
   }

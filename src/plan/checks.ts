@@ -1,0 +1,58 @@
+import { accessSync, constants } from 'node:fs';
+import path from 'node:path';
+import type { Context } from '../context.js';
+import { causeOf, JenyError } from '../errors.js';
+import { lstatOf } from '../paths.js';
+import type { Change } from './plan.js';
+
+/** Finds now what would fail while writing, so that a dry run fails where the real one would. */
+export function assertRoom(writes: readonly Change[], show: Context['show']): void {
+  const deleted = new Set(writes.filter(({ after }) => !after).map((change) => change.path));
+  const files = new Set(writes.filter(({ after }) => after && after.kind !== 'folder').map((change) => change.path));
+  const checked = new Set<string>();
+  for (const change of writes) {
+    if (change.action === 'update' && change.before?.kind !== 'link') assertWritable(change.path, show);
+    for (let folder = path.dirname(change.path); !checked.has(folder); folder = path.dirname(folder)) {
+      checked.add(folder);
+      const stats = deleted.has(folder) ? undefined : lstatOf(folder);
+      if (change.after && (files.has(folder) || stats?.isDirectory() === false)) {
+        const wayOut = stats ? 'Move it away.' : 'Two outputs clash there; rename one.';
+        throw new JenyError(
+          'conflict',
+          `${show(folder)} is not a folder, but ${show(change.path)} must go into it. ${wayOut}`,
+        );
+      }
+      if (!stats) continue;
+      assertWritable(folder, show);
+      break;
+    }
+  }
+}
+
+/** A warning for each two paths that are one on a file system that ignores case. */
+export function caseTwinsIn(changes: readonly Change[], show: Context['show']): string[] {
+  const paths = new Set(changes.flatMap((change) => (change.after ? [change.path] : [])));
+  const spellings = new Map<string, string>();
+  const warnings: string[] = [];
+  // The set grows by the folders as the loop goes.
+  for (const file of paths) {
+    const folder = path.dirname(file);
+    const folded = folder + file.slice(folder.length).normalize().toLowerCase();
+    const twin = spellings.get(folded);
+    if (twin)
+      warnings.push(`${show(twin)} and ${show(file)} differ only in letter case, so they clash on macOS and Windows.`);
+    spellings.set(folded, file);
+    paths.add(folder);
+  }
+  return warnings;
+}
+
+function assertWritable(file: string, show: Context['show']): void {
+  try {
+    accessSync(file, constants.W_OK);
+  } catch (error) {
+    throw new JenyError('io', `${show(file)}: cannot write there: ${causeOf(error)}. Check its permissions.`, {
+      cause: error,
+    });
+  }
+}
