@@ -2,16 +2,21 @@ import { distance } from 'fastest-levenshtein';
 
 /** ` Did you mean "x"?`, or nothing when no candidate is close. */
 export function didYouMean(word: string, candidates: Iterable<string>, prefix = ''): string {
+  const best = closest(word, candidates);
+  return best === undefined ? '' : ` Did you mean "${prefix}${best}"?`;
+}
+
+export function closest(word: string, candidates: Iterable<string>): string | undefined {
   const tolerance = word.length < 4 ? 1 : Math.max(2, Math.floor(word.length / 3));
   const [best] = [...candidates]
     .map((candidate) => ({ candidate, steps: stepsBetween(word.toLowerCase(), candidate.toLowerCase()) }))
     .filter(({ steps }) => steps <= tolerance)
     .sort((a, b) => a.steps - b.steps);
-  return best ? ` Did you mean "${prefix}${best.candidate}"?` : '';
+  return best?.candidate;
 }
 
 /** Two letters swapped are one slip. */
-function stepsBetween(a: string, b: string): number {
+export function stepsBetween(a: string, b: string): number {
   const steps = distance(a, b);
   return steps === 2 && [...a].sort().join('') === [...b].sort().join('') ? 1 : steps;
 }

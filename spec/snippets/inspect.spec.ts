@@ -20,6 +20,8 @@ test('completion offers the names', async () => {
   const box = sandbox(PROJECT);
   expect((await box.ok(['--get-yargs-completions', 'jeny', '-d', 'a:b', 's', ''])).out).toBe('op\n');
   expect((await box.ok(['--get-yargs-completions', 'jeny', ''])).out).toMatch(/^generate\nsnippets\n/);
+  expect((await box.ok(['--get-yargs-completions', 'jeny', 'library', 're'])).out).toBe('remove\n');
+  expect((await box.ok(['--get-yargs-completions', 'jeny', 's', 'op', '--unknown', ''])).out).toBe('keep\nerror\n');
   expect((await box.ok('completion')).out).toContain('--get-yargs-completions');
 });
 
@@ -50,6 +52,11 @@ test.each([
     "a manifest's condition",
     { 's/jeny.yml': 'files:\n  - {match: a, when: tests}' },
     /s\/jeny\.yml:2: tests is not declared/,
+  ],
+  [
+    'a slip in a scaffold',
+    { 's/jeny.yml': 'variables: {name: }', 's/a': '${names}\n${nmae}' },
+    /1 problem:\ns\/a:2: nmae is not declared/,
   ],
   ["a scaffold's file", { 's/jeny.yml': '', 's/a': '\n${#if x}${#endif}' }, /s\/a:2: x is not declared/],
 ])('check finds %s', (_, files, message) => sandbox(files).refuses('check', message));

@@ -195,6 +195,13 @@ test('spellings that no tag gives, and places that the scan leaves out, are told
   expect(box.read('${op_name}.go.jeny')).toBe('#jeny(op)\ntype APIKey "\\n${op_name}"');
 });
 
+test('a folder gets one tag, and a key of one word still says its casing', async () => {
+  const box = sandbox().commit().commit({ 'user/a.js': '', 'user/b.py': 'user_id = users' });
+  await box.ok('learn op -d name:user');
+  await box.ok('s op -d name:BlogPost');
+  expect(box.files('blog-post')).toEqual({ 'a.js': '', 'b.py': 'blog_post_id = blog_posts' });
+});
+
 describe('learn --scaffold', () => {
   test('gives the project back byte for byte, less what git ignores', async () => {
     const box = sandbox({

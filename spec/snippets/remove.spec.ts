@@ -82,7 +82,7 @@ test("an instance that is not there takes no other's lines, even with --force", 
 test('lines added below an instance count as an edit, but commented-out code does not', async () => {
   const block = '  #jeny(m) def ${name}():\n  #jeny(m)   setup()\n';
   const box = sandbox({ a: `  def hi():\n    setup()\n    mine()\n\n${block}` });
-  await box.refuses('remove m -d name:hi', /edited: the lines of a:5/);
+  await box.refuses('remove m -d name:hi', /edited.*: the lines of a:5/);
   await box.put({ a: `  def hi():\n    setup()\n\n# old()\n${block}` }).ok('remove m -d name:hi');
   expect(box.read('a')).toBe(`# old()\n${block}`);
 });
@@ -107,4 +107,27 @@ test('an inserted line is found nearest its anchor', async () => {
   const box = sandbox({ a: '[a]\nhi\n[b]\nhi\n', 'a.jeny': '#jeny(m, after="a]")\n${name}\n' });
   await box.ok('remove m -d name:hi');
   expect(box.read('a')).toBe('[a]\n[b]\nhi\n');
+});
+
+test('--git takes a staged instance out of the index too, and an extended one out of no version', async () => {
+  const box = sandbox().commit({ a: `x ho\n  mine\n${LINE}`, '${name}.jeny': '#jeny(m)\n', ho: '' });
+  await box.ok(RUN);
+  box.sh('git add -A');
+  await box.ok('remove m -d name:hi --git');
+  expect(box.sh('git status --porcelain')).toBe('');
+  await box.put({ a: `x ho\n  mine\n${LINE}x ho\n${LINE}` }).ok('remove m -d name:ho --git --force');
+  expect(box.sh('git show HEAD:a')).toBe(`x ho\n  mine\n${LINE}`);
+});
+
+test("a link is not taken for the instance's file", async () => {
+  const box = sandbox({ '${name}.jeny': '#jeny(m)\n', hi: '' });
+  box.sh('ln -s hi ho');
+  await box.refuses('remove m -d name:ho', /[Ee]dited/);
+});
+
+test('an absent item of a list is named, and --force passes over it', async () => {
+  const box = sandbox({ a: `x p\n${LINE}`, 'list.json': '[{"name": "p"}, {"name": "q"}]' });
+  await box.refuses('remove m -f list.json', /Item 2 of the list: Found no instance/);
+  await box.ok('remove m -f list.json --force');
+  expect(box.read('a')).toBe(LINE);
 });

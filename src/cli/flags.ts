@@ -35,7 +35,7 @@ export const FLAGS = {
     describe: 'What a tag without a value does',
   },
   'dry-run': { type: 'boolean', group: FILES, describe: 'Print a diff and write nothing' },
-  force: { type: 'boolean', group: FILES, describe: 'Overwrite files, add an instance again, remove what is intact' },
+  force: { type: 'boolean', group: FILES, describe: 'Go ahead in spite of what is there' },
   'skip-existing': { type: 'boolean', group: FILES, describe: 'Keep what is there, add what is missing' },
   edit: {
     type: 'boolean',
@@ -77,17 +77,9 @@ export type FlagName = keyof typeof FLAGS;
 export type Flags = InferredOptionTypes<typeof FLAGS>;
 
 export const GENERAL_FLAGS: readonly FlagName[] = ['json', 'quiet', 'config'];
-export const WRITING_FLAGS: readonly FlagName[] = [
-  'dry-run',
-  'force',
-  'skip-existing',
-  'edit',
-  'edit-if',
-  'git',
-  'stash',
-  'commit',
-  'message',
-];
+export const WRITING_FLAGS: readonly FlagName[] = ['dry-run', 'git', 'stash', 'commit', 'message'];
+export const CREATING_FLAGS: readonly FlagName[] = ['force', 'skip-existing'];
+export const EDITOR_FLAGS: readonly FlagName[] = ['edit', 'edit-if'];
 export const VALUE_FLAGS: readonly FlagName[] = ['data', 'file', 'defaults', 'unknown'];
 /** Ignoring one of these would give another result than the user asked for, so other commands refuse them. */
 export const SPECIAL_FLAGS: readonly FlagName[] = ['subdir', 'format', 'ref', 'from', 'scaffold'];

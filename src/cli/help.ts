@@ -5,6 +5,7 @@ import { Notices, silentHost } from '../host.js';
 import { withContext } from '../session.js';
 import type { Command } from './command.js';
 import { COMMANDS } from './commands/index.js';
+import { LIBRARY_ACTIONS } from './commands/library.js';
 import { FLAGS, type FlagName, GENERAL_FLAGS, PARSER_CONFIGURATION } from './flags.js';
 import { readFlags } from './parser.js';
 import { write } from './streams.js';
@@ -14,9 +15,15 @@ type NameSource = (context: Context) => Promise<{ name: string }[]>;
 const snippetNames: NameSource = async (context) => (await import('../snippets/list.js')).listSnippets([], context);
 const scaffoldNames: NameSource = async (context) => (await import('../scaffold/sources.js')).knownScaffolds(context);
 
+const libraryActions: NameSource = async () => [...LIBRARY_ACTIONS.keys()].map((name) => ({ name }));
+
+/** By the words before the one being typed. */
 const NAMES_AFTER = new Map([
-  ...['s', 'snippet', 'snippets', 'remove'].map((command) => [command, snippetNames] as const),
-  ...['g', 'generate', 'info'].map((command) => [command, scaffoldNames] as const),
+  ...['s', 'snippet', 'snippets', 'remove'].map((words) => [words, snippetNames] as const),
+  ...['g', 'generate', 'info', 'import', 'library update', 'library remove'].map(
+    (words) => [words, scaffoldNames] as const,
+  ),
+  ['library', libraryActions],
 ]);
 
 /** Has yargs print the help, the completion script, or the completions that this script asks for. */
@@ -66,10 +73,12 @@ function describe({ flags, examples }: Command, parser: Argv): void {
 /** Nothing where yargs knows better. An empty list lets the shell complete a path. */
 async function namesFor(words: string[]): Promise<string[] | undefined> {
   const current = words.at(-1) ?? '';
-  const { operands } = readFlags([...words.slice(0, -1), 'current']);
-  const source = NAMES_AFTER.get(operands[0] ?? '');
-  if (!source || current.startsWith('-')) return undefined;
-  if (operands.length !== 2 || operands[1] !== 'current') return [];
+  const [, flag] = Object.entries(FLAGS).find(([name]) => words.at(-2) === `--${name}`) ?? [];
+  if (flag && 'choices' in flag) return [...flag.choices];
+  const { operands } = readFlags([...words.slice(0, -1), '?']);
+  if (current.startsWith('-') || (operands.length === 1 && operands[0] === '?')) return undefined;
+  const source = operands.at(-1) === '?' ? NAMES_AFTER.get(operands.slice(0, -1).join(' ')) : undefined;
+  if (!source) return [];
   const setup = { cwd: process.cwd(), options: {}, instances: [], host: silentHost(), notices: new Notices() };
   const found = await withContext(setup, source);
   // The shell expands what it is offered.

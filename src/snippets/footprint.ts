@@ -7,10 +7,11 @@ import { type Edit, textEdit } from '../plan/plan.js';
 import { mergeVariables, type Variables } from '../template/variables.js';
 import { encode } from '../text/encoding.js';
 import { editLines, type LineEdit } from '../text/lines.js';
+import { squeezed } from '../text/runs.js';
 import { askFor } from '../values/ask.js';
 import { Filler } from '../values/filler.js';
+import type { Secrets } from '../values/secrets.js';
 import { insertsIntoTarget, type Parts, type TemplateFile } from './parts.js';
-import { squeezed } from './presence.js';
 import {
   anchorSurveyor,
   blockSurveyor,
@@ -48,7 +49,7 @@ export interface Footprint {
 /** One instance's values. Answers to questions are added to it, so that planning again asks nothing twice. */
 export interface InstanceValues {
   variables: Variables;
-  secrets: ReadonlyMap<string, string>;
+  secrets: Secrets;
 }
 
 export async function valuesFor(name: string, context: Context): Promise<InstanceValues[]> {
@@ -131,7 +132,11 @@ function trace({ sources, templates }: Parts, instance: Instance, draft: Draft):
     const shown = context.show(template.path);
     const relative = filler.path(template.relative, shown, variables);
     if (relative === undefined) continue;
-    const file = new Locator(template.root, context.show).locate(relative, shown);
+    const file = new Locator(template.root, context.show).locate(
+      relative,
+      shown,
+      insertsIntoTarget(template) || !instance.isRemoving,
+    );
     if (!insertsIntoTarget(template)) footprint.newFiles.push(newFile(file, template, instance, draft));
     else if (!survey(file, anchorSurveyor(template, context.show(file))) && filler.wanted('paths').length === 0) {
       throw new JenyError(

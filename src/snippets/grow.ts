@@ -6,31 +6,31 @@ import { listOf } from '../wording.js';
 import { applyEdits, type Footprint, footprintOf, type InstanceValues, valuesFor } from './footprint.js';
 import { findSnippet } from './parts.js';
 import { placesOf } from './scan.js';
+import type { Insertion } from './survey.js';
 
 /** `jeny snippets`. */
 export async function snippetsJob(name: string, paths: readonly string[], context: Context): Promise<Job> {
   const places = placesOf(paths, context);
   const instances = await valuesFor(name, context);
-  const job: Job = {
+  return {
     roots: [...new Set(places.map(({ root }) => root))],
     secrets: instances[0]?.secrets,
     async plan() {
       const parts = await findSnippet(name, places, context);
       const draft = new Draft(context);
       const outputs = new Map<string, string>();
-      job.after = [];
+      const steps: Step[] = [];
       for (const [index, values] of instances.entries()) {
         context.host.progress('Planning', index, instances.length);
         const footprint = await footprintOf({ name, context }, parts, values, draft);
         const label = instances.length > 1 ? `Item ${index + 1} of the list` : `This ${name}`;
         assertDistinct(footprint, outputs);
-        if (await grow(footprint, label, draft)) job.after.push(...(await commandsFor(name, values, context)));
+        if (await grow(footprint, label, draft)) steps.push(...(await commandsFor(name, values, context)));
       }
       if (instances.length === 0) draft.notices.note('The list of data is empty, so there is nothing to add.');
-      return draft.finish();
+      return draft.finish(steps);
     },
   };
-  return job;
 }
 
 /** Whether the instance was new. */
@@ -62,9 +62,14 @@ async function grow({ instance, newFiles, editedFiles }: Footprint, label: strin
   for (const file of editedFiles) {
     // Lines that the work tree lacks may still be in the committed version, which must not get them twice.
     const repeated = new Set(file.survey.insertions.flatMap(({ found, lines }) => (found ? [lines.join('\n')] : [])));
-    await applyEdits(file, instance, draft, ({ found, once, at, lines, hasGap }) => {
-      const isWanted = !found || (!once && !skipExisting && (force || repeated.has(lines.join('\n')) || !hasTags));
-      return isWanted ? [{ at, insert: hasGap ? [...lines, ''] : lines }] : [];
+    const isWanted = ({ found, once, lines }: Insertion): boolean => {
+      if (!found) return true;
+      if (once || skipExisting) return false;
+      return force || !hasTags || repeated.has(lines.join('\n'));
+    };
+    await applyEdits(file, instance, draft, (insertion) => {
+      const { at, lines, hasGap } = insertion;
+      return isWanted(insertion) ? [{ at, insert: hasGap ? [...lines, ''] : lines }] : [];
     });
   }
   return true;

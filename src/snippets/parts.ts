@@ -55,7 +55,8 @@ export function blocksIn(text: string, markers: Markers): { blocks: Block[]; pro
       if (line.options !== undefined && line.options.trim() !== first?.options?.trim()) {
         complain("options stand in a block's first marker; move them there, or part the blocks with an empty line");
       }
-      if (block.body.push(line.body) === 2 && block.options.sorted) {
+      block.body.push(line.body);
+      if (block.body.length === 2 && block.options.sorted) {
         problems.push({
           name: line.name,
           line: line.index,

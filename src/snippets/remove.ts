@@ -7,12 +7,12 @@ import { textIn } from '../plan/content.js';
 import { Draft } from '../plan/draft.js';
 import type { Job } from '../plan/plan.js';
 import { fixedParts, matchShape } from '../template/inspect.js';
-import { bareLines, isBlank, type LineEdit } from '../text/lines.js';
+import { bareLines, hasText, isBlank, type LineEdit } from '../text/lines.js';
+import { depthOf, squeezed } from '../text/runs.js';
 import { withoutSuffix } from '../values/filler.js';
 import { listOf } from '../wording.js';
 import { applyEdits, type Footprint, footprintOf, type NewFile, valuesFor } from './footprint.js';
 import { findSnippet } from './parts.js';
-import { depthOf, squeezed } from './presence.js';
 import { placesOf } from './scan.js';
 import { hasTags, type Insertion, type Instance } from './survey.js';
 
@@ -26,8 +26,15 @@ export async function removeJob(name: string, paths: readonly string[], context:
     async plan() {
       const parts = await findSnippet(name, places, context);
       const draft = new Draft(context);
-      for (const values of instances)
-        await shrink(await footprintOf({ name, context, isRemoving: true }, parts, values, draft), draft);
+      for (const [index, values] of instances.entries()) {
+        const footprint = await footprintOf({ name, context, isRemoving: true }, parts, values, draft);
+        await shrink(footprint, draft).catch((error) => {
+          if (instances.length === 1 || !(error instanceof JenyError)) throw error;
+          const message = `Item ${index + 1} of the list: ${error.message}`;
+          if (error.code !== 'not-found' || !context.options.force) throw new JenyError(error.code, message);
+          draft.notices.warn(message);
+        });
+      }
       return draft.finish();
     },
   };
@@ -75,14 +82,14 @@ async function shrink(footprint: Footprint, draft: Draft): Promise<void> {
 /** Deeper lines right below are the user's addition to the instance, and would be left hanging. */
 function wasExtended({ found, once, isBlock, section }: Insertion, lines: string[]): boolean {
   if (!found || once || !isBlock) return false;
-  const hasText = (line: string): boolean => !isBlank(line);
   const first = lines.slice(found.from, found.to).find(hasText);
   const next = lines.slice(found.to, section.to).find(hasText);
   return first !== undefined && next !== undefined && depthOf([next]) > depthOf([first]);
 }
 
-function removalOf({ found, once, hasGap, section }: Insertion, lines: string[]): LineEdit[] {
-  if (!found || once) return [];
+function removalOf(insertion: Insertion, lines: string[]): LineEdit[] {
+  const { found, once, hasGap, section } = insertion;
+  if (!found || once || wasExtended(insertion, lines)) return [];
   const gap = hasGap && found.to < section.to && isBlank(lines[found.to] ?? '') ? 1 : 0;
   return [{ at: found.from, remove: found.to - found.from + gap }];
 }
@@ -98,7 +105,8 @@ function assertExists({ instance, newFiles }: Footprint, insertions: Insertion[]
   ];
   const telling = parts.some((part) => part.hasTags) ? parts.filter((part) => part.hasTags) : parts;
   if (telling.some(({ isThere }) => isThere)) return;
-  const sought = edited.length > 0 ? ` Not there, or edited: ${listOf(edited)}.` : '';
+  const sought =
+    edited.length > 0 ? ` Gone, edited, or cut off from its block by a less indented line: ${listOf(edited)}.` : '';
   throw new JenyError(
     'not-found',
     `Found no instance of ${instance.name} with these values.${sought} Check the values, or remove it by hand.`,

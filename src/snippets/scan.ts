@@ -2,8 +2,8 @@ import path from 'node:path';
 import type { Context } from '../context.js';
 import { causeOf, errnoOf, JenyError } from '../errors.js';
 import { isFolder, isWithin, realPath, statOf } from '../paths.js';
-import { chunksOf, type FileContent, readContent, tooLarge } from '../plan/content.js';
-import { type Decoded, decode, startsLikeText } from '../text/encoding.js';
+import { type FileContent, isLargeText, readContent, tooLarge } from '../plan/content.js';
+import { type Decoded, decode } from '../text/encoding.js';
 import { exclusionsFor, isCutOff, listFiles } from './listing.js';
 import { ByteSearch } from './search.js';
 
@@ -94,11 +94,10 @@ function load(
 ): ScannedFile | undefined {
   const content = readContent(file.path);
   if (content?.kind === 'large') {
-    const [head] = chunksOf(file.path);
     const needles = config.markers.needles.flatMap((needle) =>
       name ? [`${needle}${name})`, `${needle}${name},`] : [needle],
     );
-    if (!head || !startsLikeText(head) || !new ByteSearch(needles).find(file.path)) return undefined;
+    if (!isLargeText(content) || !new ByteSearch(needles).find(file.path)) return undefined;
     throw tooLarge(show(file.path), 'Split it, or list it under "ignore" in the config.');
   }
   if (content?.kind !== 'file') return undefined;

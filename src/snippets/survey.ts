@@ -5,9 +5,9 @@ import type { Template } from '../template/parser.js';
 import type { Variables } from '../template/variables.js';
 import { assertPortable, type Decoded } from '../text/encoding.js';
 import { bareLines, splitLines, withoutEnding } from '../text/lines.js';
+import { depthOf, findFirstRun, findRun, LineIndex, type Range, sectionAround, squeezed } from '../text/runs.js';
 import type { Filler } from '../values/filler.js';
 import { blocksIn, type TemplateFile } from './parts.js';
-import { depthOf, findFirstRun, findRun, LineIndex, type Range, sectionAround, squeezed } from './presence.js';
 
 export interface Instance {
   name: string;

@@ -8,7 +8,7 @@ import type { Span, TagStyle } from '../template/tokenizer.js';
 import type { Variables } from '../template/variables.js';
 import { assertFits, type Encoding } from '../text/encoding.js';
 import { firstEnding, withEndings } from '../text/lines.js';
-import { didYouMean, listOf } from '../wording.js';
+import { closest, listOf } from '../wording.js';
 
 export interface Language {
   tags?: TagStyle;
@@ -117,8 +117,9 @@ export class Filler {
       const keys = [...variables.values()].map(({ key }) => key);
       const lines = fatal.slice(0, 20).map((tag) => {
         const name = nameOf(tag);
+        const similar = closest(name, keys);
         if (tag.problem) return `${tag.place}: cannot fill ${name}: ${tag.problem}`;
-        return `${tag.place}: no value for ${name}${tag.inPath ? ' in the path' : ''}.${didYouMean(name, keys)} Add -d ${name}:VALUE`;
+        return `${tag.place}: no value for ${name}${tag.inPath ? ' in the path' : ''}.${similar ? ` You gave "${similar}".` : ''} Add -d ${name}:VALUE`;
       });
       if (fatal.length > lines.length)
         lines.push(`Also without a value: ${listOf(fatal.slice(lines.length).map(nameOf))}`);

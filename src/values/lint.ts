@@ -2,7 +2,7 @@ import { namesOf, routeId, usesIn } from '../template/inspect.js';
 import { BUILT_IN_MODIFIERS, type Modifiers } from '../template/modifiers.js';
 import type { Template } from '../template/parser.js';
 import { strayModifier } from '../template/render.js';
-import { didYouMean } from '../wording.js';
+import { didYouMean, stepsBetween } from '../wording.js';
 
 export interface LintOptions {
   /** The declared variables. Absent where any name may be used. */
@@ -30,11 +30,16 @@ export function tagProblems(
     }
     if (isDeclared ?? true) return [];
     const [name = ''] = namesOf([route]);
-    if (allowsHostTags && tag && (tag.modifiers.length === 0 || tag.modifiers.some(({ fallback }) => fallback)))
-      return [];
+    const isPlain = tag && (tag.modifiers.length === 0 || tag.modifiers.some(({ fallback }) => fallback));
+    if (allowsHostTags && isPlain && !ids?.some((other) => isSlipOf(id, other))) return [];
     return [
       `${template.place(offset)}: ${name} is not declared.${didYouMean(name, known ?? [])} Add it to ${where}, or write $\\{…} for plain text.`,
     ];
   });
   return [...new Set(problems)];
+}
+
+/** `nmae` for `name`, but not `names`, which is a word of its own. */
+function isSlipOf(typed: string, meant: string): boolean {
+  return meant.length > 3 && !typed.startsWith(meant) && stepsBetween(typed, meant) === 1;
 }

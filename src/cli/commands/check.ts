@@ -15,7 +15,13 @@ export const check: Command = {
     for (const folder of scaffolds)
       problems.push(...(await (await import('../../scaffold/inspect.js')).checkScaffold(folder, context)));
     if (problems.length > 0)
-      throw new JenyError('check', [`Found ${countOf(problems.length, 'problem')}:`, ...problems].join('\n'));
+      throw new JenyError(
+        'check',
+        [
+          `Found ${countOf(problems.length, 'problem')}:`,
+          ...problems.sort(new Intl.Collator('en', { numeric: true }).compare),
+        ].join('\n'),
+      );
     const log = `No problems in ${countOf(snippets.length, 'snippet')} and ${countOf(scaffolds.length, 'scaffold')}.\n`;
     return { json: { snippets, scaffolds: scaffolds.map(context.show) }, log };
   },

@@ -1,12 +1,22 @@
 import type { Command } from '../command.js';
-import { VALUE_FLAGS, WRITING_FLAGS } from '../flags.js';
+import { CREATING_FLAGS, EDITOR_FLAGS, VALUE_FLAGS, WRITING_FLAGS } from '../flags.js';
 import { perform } from '../report.js';
 
 export const generate: Command = {
   usage: 'generate [scaffold] [target]',
   aliases: ['g'],
   summary: 'Copy a scaffold, filling its tags',
-  flags: [...VALUE_FLAGS, ...WRITING_FLAGS, 'trust', 'run', 'record', 'subdir', 'format'],
+  flags: [
+    ...VALUE_FLAGS,
+    ...WRITING_FLAGS,
+    ...CREATING_FLAGS,
+    ...EDITOR_FLAGS,
+    'trust',
+    'run',
+    'record',
+    'subdir',
+    'format',
+  ],
   examples: [
     ['jeny g ./scaffold shop -d name:acme_shop', 'Start a project from a folder'],
     ['jeny g gh:owner/repo#v2 shop', 'Start one from a repository'],

@@ -1,11 +1,11 @@
 import type { Command } from '../command.js';
-import { WRITING_FLAGS } from '../flags.js';
+import { CREATING_FLAGS, WRITING_FLAGS } from '../flags.js';
 import { perform } from '../report.js';
 
 export const importTemplate: Command = {
   usage: 'import <template> <new-scaffold>',
   summary: "Convert another tool's template to a jeny scaffold",
-  flags: [...WRITING_FLAGS, 'subdir', 'format'],
+  flags: [...WRITING_FLAGS, ...CREATING_FLAGS, 'subdir', 'format'],
   examples: [['jeny import ~/.rigs/gem ./gem', 'Convert a rig']],
   async run(args, context) {
     const { importJob } = await import('../../formats/import.js');

@@ -1,16 +1,16 @@
 import { JenyError } from '../../errors.js';
 import type { Command } from '../command.js';
-import { WRITING_FLAGS } from '../flags.js';
+import { CREATING_FLAGS, WRITING_FLAGS } from '../flags.js';
 import { perform } from '../report.js';
 
 export const learn: Command = {
   usage: 'learn <name> [new-scaffold]',
   summary: 'Make a snippet from a commit, or a scaffold from a project',
-  flags: ['data', 'file', 'from', 'scaffold', ...WRITING_FLAGS],
+  flags: ['data', 'file', 'from', 'scaffold', ...WRITING_FLAGS, ...CREATING_FLAGS],
   examples: [
     ['jeny learn op -d op_name:has_size', 'Learn from the last commit'],
     ['jeny learn op -d op_name:has_size --from main..', 'Learn from a branch'],
-    ['jeny learn --scaffold shop starter -d name:acme_shop', 'Learn a whole project'],
+    ['jeny learn --scaffold shop starter -d name:shop', 'Learn a whole project'],
   ],
   async run(args, context) {
     const [name = '', destination] = args.operands;

@@ -5,7 +5,7 @@ import type { Command } from '../command.js';
 import { table } from '../output.js';
 import { changeLog } from '../report.js';
 
-const ACTIONS = new Map([
+export const LIBRARY_ACTIONS = new Map([
   ['list', ''],
   ['add', '<source> [name]'],
   ['update', '[name]'],
@@ -49,11 +49,11 @@ export const library: Command = {
 };
 
 function assertUsage(action: string, operands: string[]): void {
-  const slots = ACTIONS.get(action);
+  const slots = LIBRARY_ACTIONS.get(action);
   if (slots === undefined) {
     throw new JenyError(
       'usage',
-      `library has no action "${action}".${didYouMean(action, ACTIONS.keys()) || ` Use ${[...ACTIONS.keys()].join(', ')}.`}`,
+      `library has no action "${action}".${didYouMean(action, LIBRARY_ACTIONS.keys()) || ` Use ${[...LIBRARY_ACTIONS.keys()].join(', ')}.`}`,
     );
   }
   const count = (bracket: RegExp): number => slots.match(bracket)?.length ?? 0;

@@ -5,8 +5,11 @@ import { perform } from '../report.js';
 export const remove: Command = {
   usage: 'remove <name> [paths..]',
   summary: 'Take one instance of a snippet out again',
-  flags: [...VALUE_FLAGS, ...WRITING_FLAGS],
-  examples: [['jeny remove method -d name:hello', 'Undo "jeny s method -d name:hello"']],
+  flags: [...VALUE_FLAGS, ...WRITING_FLAGS, 'force'],
+  examples: [
+    ['jeny remove method -d name:hello', 'Undo "jeny s method -d name:hello"'],
+    ['jeny remove method -d name:hello --force', 'Take out the parts that were not edited'],
+  ],
   async run(args, context) {
     const { removeJob } = await import('../../snippets/remove.js');
     const [name = '', ...paths] = args.operands;

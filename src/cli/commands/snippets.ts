@@ -1,12 +1,12 @@
 import type { Command } from '../command.js';
-import { VALUE_FLAGS, WRITING_FLAGS } from '../flags.js';
+import { CREATING_FLAGS, EDITOR_FLAGS, VALUE_FLAGS, WRITING_FLAGS } from '../flags.js';
 import { perform } from '../report.js';
 
 export const snippets: Command = {
   usage: 'snippets <name> [paths..]',
   aliases: ['s', 'snippet'],
   summary: 'Add an instance of a snippet',
-  flags: [...VALUE_FLAGS, ...WRITING_FLAGS, 'run'],
+  flags: [...VALUE_FLAGS, ...WRITING_FLAGS, ...CREATING_FLAGS, ...EDITOR_FLAGS, 'run'],
   examples: [
     ['jeny s method -d name:hello', 'Grow the #jeny(method) blocks'],
     ['jeny --git s method -d name:hello', 'The same, as one commit'],

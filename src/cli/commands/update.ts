@@ -1,11 +1,11 @@
 import type { Command } from '../command.js';
-import { VALUE_FLAGS, WRITING_FLAGS } from '../flags.js';
+import { EDITOR_FLAGS, VALUE_FLAGS, WRITING_FLAGS } from '../flags.js';
 import { perform } from '../report.js';
 
 export const update: Command = {
   usage: 'update [target]',
   summary: "Merge a scaffold's later changes into a generated project",
-  flags: [...VALUE_FLAGS, ...WRITING_FLAGS, 'ref'],
+  flags: [...VALUE_FLAGS, ...WRITING_FLAGS, ...EDITOR_FLAGS, 'ref'],
   examples: [['jeny update --ref v3 --dry-run', 'See what version 3 would bring']],
   async run(args, context) {
     const { updateJob } = await import('../../scaffold/update.js');

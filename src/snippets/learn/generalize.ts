@@ -47,6 +47,7 @@ export class Generalizer {
   readonly missed: Set<string> = new Set();
   readonly values: Map<string, string>;
   readonly #forms = new Map<string, Form[]>();
+  readonly #folders = new Map<string, Piece[]>();
   readonly #pattern: RegExp;
   readonly #anySpelling: RegExp;
   readonly #variables: Variables;
@@ -105,6 +106,13 @@ export class Generalizer {
     return pieces;
   }
 
+  /** A folder gets one spelling, that of the first file met in it, or its files would part. */
+  folderPieces(name: string, habit: Habit): Piece[] {
+    const pieces = this.#folders.get(name) ?? this.pieces(name, habit);
+    this.#folders.set(name, pieces);
+    return pieces;
+  }
+
   compose(pieces: Piece[]): string {
     return compose(pieces, this.#tags);
   }
@@ -141,8 +149,7 @@ export class Generalizer {
         words.length === 1
           ? !['pascal', 'constant'].includes(casing)
           : Boolean(inflection) && ['snake', 'flat'].includes(casing);
-      const isAsTyped = words.length === 1 && casing === 'snake' && value === wordsOf(value).join('_').toLowerCase();
-      if (!needsModifier || isAsTyped) add(casing, spell(words));
+      if (!needsModifier) add(casing, spell(words));
       else if (modifiers) add(casing, key, modifiers);
     }
     add('raw', key, words.length > 1 ? 'raw' : undefined);

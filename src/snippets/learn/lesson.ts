@@ -48,18 +48,22 @@ export function generalizeText(
   return result;
 }
 
-/** A name in a template's path. One that really ends in `.jeny` needs a second suffix to lose. */
-export function generalizeName(
-  name: string,
-  file: string,
+/** The names in a template's path. One that really ends in `.jeny` needs a second suffix to lose. */
+export function generalizePath(
+  relative: string,
   generalizer: Generalizer,
-): { template: string; hasValue: boolean } {
-  const pieces = generalizer.pieces(name, languageOf(file).paths);
-  const template = generalizer.compose(pieces);
-  return {
-    template: withoutSuffix(template) === template ? template : template + TEMPLATE_SUFFIX,
-    hasValue: hasValue(pieces),
-  };
+  isFolder = false,
+): { template: string; hasValue: boolean }[] {
+  const { paths } = languageOf(relative);
+  return relative.split('/').map((name, index, names) => {
+    const pieces =
+      isFolder || index < names.length - 1 ? generalizer.folderPieces(name, paths) : generalizer.pieces(name, paths);
+    const template = generalizer.compose(pieces);
+    return {
+      template: withoutSuffix(template) === template ? template : template + TEMPLATE_SUFFIX,
+      hasValue: hasValue(pieces),
+    };
+  });
 }
 
 /** The start of a marker in this comment, if the project's delimiters allow one. */
@@ -88,9 +92,7 @@ export function writeTemplate(
 ): { pathHasTags?: boolean; obstacle?: string } {
   const { name, generalizer, draft, context } = lesson;
   const { config, show } = context;
-  const names = relativePath(config.root, target)
-    .split('/')
-    .map((part) => generalizeName(part, target, generalizer));
+  const names = generalizePath(relativePath(config.root, target), generalizer);
   const suffixed = (template: string): string =>
     template.endsWith(TEMPLATE_SUFFIX) ? template : template + TEMPLATE_SUFFIX;
   const folders = names.slice(0, -1).map(({ template, hasValue }) => (hasValue ? suffixed(template) : template));

@@ -15,10 +15,10 @@ import type { Job } from '../../plan/plan.js';
 import { isAscii } from '../../regex.js';
 import type { Variables } from '../../template/variables.js';
 import { encode } from '../../text/encoding.js';
-import { TEMPLATE_SUFFIX } from '../../values/filler.js';
+import { TEMPLATE_SUFFIX, withoutSuffix } from '../../values/filler.js';
 import { isTemplatePath } from '../parts.js';
 import { Generalizer } from './generalize.js';
-import { generalizeName, generalizeText } from './lesson.js';
+import { generalizePath, generalizeText } from './lesson.js';
 import { assertAllMet, noteGuesses } from './snippet.js';
 
 /** At a scaffold's root these names are its own, so a project's take a suffix. */
@@ -71,24 +71,16 @@ function learnEntry(
   const decoded = textIn(content);
   const header = decoded && isTemplatePath(relative) ? context.config.markers.headerOf(decoded.text) : undefined;
   const isShipped = header !== undefined && !header.marker.problem;
+  const general = generalizePath(relative, generalizer, content.kind === 'folder');
   const names = relative.split('/').map((name, depth) => {
     if (isShipped && isTemplatePath(name)) return name;
-    return depth === 0 && RESERVED.includes(name)
-      ? name + TEMPLATE_SUFFIX
-      : generalizeName(name, relative, generalizer).template;
+    return depth === 0 && RESERVED.includes(name) ? name + TEMPLATE_SUFFIX : general[depth]?.template;
   });
   const entry = { relative: names.join('/'), content, isExact: content.kind !== 'large' };
-  if (content.kind === 'link')
-    return {
-      ...entry,
-      content: {
-        ...content,
-        target: content.target
-          .split('/')
-          .map((name) => generalizer.compose(generalizer.pieces(name, 'snake')))
-          .join('/'),
-      },
-    };
+  if (content.kind === 'link') {
+    const target = generalizePath(content.target, generalizer).map(({ template }) => withoutSuffix(template));
+    return { ...entry, content: { kind: 'link', target: target.join('/') } };
+  }
   if (!decoded || isShipped || content.kind !== 'file') return entry;
   const { template, isExact } = generalizeText(decoded.text, relative, generalizer, context);
   const fits = decoded.encoding !== 'legacy' || [...generalizer.values.values()].every(isAscii);

@@ -17,7 +17,7 @@ import { isTemplatePath } from '../parts.js';
 import { learnAddedLines } from './added-lines.js';
 import { Generalizer } from './generalize.js';
 import { changesIn } from './history.js';
-import { generalizeName, generalizeText, type Lesson, writeTemplate } from './lesson.js';
+import { generalizePath, generalizeText, type Lesson, writeTemplate } from './lesson.js';
 
 const NOT_LEARNT: Record<string, string> = {
   D: 'the file was deleted',
@@ -117,7 +117,7 @@ async function learnChange(change: TreeChange, repository: string, lesson: Lesso
     change.status === 'A' ? undefined : read(change.oldBlob),
   ]);
   if (!after || (change.status !== 'A' && !before)) {
-    generalizeName(change.file, file, generalizer);
+    generalizePath(change.file, generalizer);
     return lesson.pass(shown, 'it is binary, or too large');
   }
   if (before) return learnAddedLines(file, before, after, lesson);

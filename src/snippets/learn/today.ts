@@ -1,7 +1,7 @@
 import { bareLines } from '../../text/lines.js';
 import type { Markers } from '../../text/markers.js';
+import { LineIndex } from '../../text/runs.js';
 import { blocksIn } from '../parts.js';
-import { LineIndex } from '../presence.js';
 
 /** Lines that a commit added in one piece. */
 export interface Run {
