@@ -1,5 +1,6 @@
 import type { Host, Notice, Prompter, Sink } from '../host.js';
 import type { Arguments } from './command.js';
+import { tuneFor } from './engine.js';
 import { errColors, printable, printableName } from './output.js';
 import { isTerminal, sinkFor, write } from './streams.js';
 
@@ -55,6 +56,7 @@ export class Terminal implements Host {
   }
 
   progress(activity: string, done?: number, total?: number): void {
+    tuneFor(total ?? 0);
     if (!this.#showsProgress) return;
     this.#progress = { activity, done, total };
     this.#draw();

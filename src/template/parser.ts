@@ -52,8 +52,9 @@ const REST_OF_LINE = /[ \t]*(?:\r?\n|\r|$)/y;
 export function parse(text: string, { file, line, tags = 'both', untouched }: ParseOptions): Template {
   const source: Source = { text, place: line === undefined ? () => file : placesIn(text, file, line) };
   const tokens = new Tokenizer(source, tags).tokens(untouched);
+  if (tokens.every((token) => token.kind !== 'logic')) return { text, place: source.place, nodes: tokens };
   dropLogicLines(text, tokens);
-  return { ...source, nodes: nest(tokens, source) };
+  return { text, place: source.place, nodes: nest(tokens, source) };
 }
 
 /** Reads `item in list`. */

@@ -61,7 +61,7 @@ export class Tokenizer {
   /** The last look ahead, kept so that many unclosed defaults do not each read the rest of the line. */
   #ahead: Span = { start: -1, end: -1 };
   /** The tags met inside defaults, kept so that an outer tag that fails does not have them read again. */
-  readonly #nested = new Map<number, Tag | undefined>();
+  #nested?: Map<number, Tag | undefined>;
 
   constructor(source: Source, style: TagStyle) {
     this.#source = source;
@@ -95,9 +95,9 @@ export class Tokenizer {
     const closer = this.#closerFor(this.#text[inside - 1]);
     if (!closer) return undefined;
     if (this.#text[inside] === '#') return this.#logic(start, inside, closer);
-    if (this.#nested.size > 0 && this.#nested.has(start)) return this.#nested.get(start);
+    if (this.#nested?.has(start)) return this.#nested.get(start);
     const tag = this.#tag(start, inside, closer, depth);
-    if (depth > 0) this.#nested.set(start, tag);
+    if (depth > 0) this.#nested = (this.#nested ?? new Map()).set(start, tag);
     return tag;
   }
 

@@ -51,8 +51,8 @@ export class Filler {
     this.#notices = notices;
   }
 
-  parse(source: string, origin: TextOrigin): Template {
-    return parse(source, { ...origin, tags: this.#language.tags });
+  parse(source: string, { file, line, untouched }: TextOrigin): Template {
+    return parse(source, { file, line, untouched, tags: this.#language.tags });
   }
 
   text(source: string, origin: TextOrigin, variables: Variables): string {
