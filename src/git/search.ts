@@ -62,7 +62,10 @@ function list(folder: string, args: string[]): Listing | undefined {
   return status === 0 ? listingOf(stdout, stderr) : undefined;
 }
 
-/** Nothing where git lacks PCRE, its only way to search UTF-16. The flags overrule the user's settings and attributes. */
+/**
+ * Nothing where git lacks PCRE, its only way to search UTF-16.
+ * The flags overrule the user's settings and attributes.
+ */
 function grep(folder: string, needles: readonly string[], excluded: string[]): Promise<Listing | undefined> {
   const bytesOf = (needle: string): string[] => [...Buffer.from(needle)].map((byte) => `\\x{${byte.toString(16)}}`);
   const pattern = needles.map((needle) => bytesOf(needle).join('\\x00{0,3}')).join('|');

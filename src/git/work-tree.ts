@@ -19,7 +19,10 @@ export function detachedEnvironment(): NodeJS.ProcessEnv {
   return rest;
 }
 
-/** jeny runs git from other folders than the user's, and writes its own pathspecs. Hooks get the user's settings for those. */
+/**
+ * jeny runs git from other folders than the user's, and writes its own pathspecs.
+ * Hooks get the user's settings for those.
+ */
 export function environmentForGit(env: NodeJS.ProcessEnv = process.env, runsHooks = false): NodeJS.ProcessEnv {
   const result = { ...env };
   for (const [name, value] of Object.entries(env)) {

@@ -18,7 +18,10 @@ import type { Planting } from './place.js';
 import { ANSWERS_FILE, type Scaffold } from './scaffold.js';
 import type { Rendered } from './values.js';
 
-/* The format of .jeny-answers.yml is stored in users' projects. A change needs a new version, and this one still read. */
+/*
+ * The format of .jeny-answers.yml is stored in users' projects.
+ * A change needs a new version, and this one still read.
+ */
 
 const VERSION = 1;
 const HEADER = '# Written by jeny. "jeny update" reads it, so keep it under version control.\n';

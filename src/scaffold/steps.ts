@@ -77,7 +77,10 @@ export async function stepsOf(
   return steps;
 }
 
-/** A script that is not executable, or that a translation brought along, runs from a copy, with its neighbours beside it. */
+/**
+ * A script that is not executable, or that a translation brought along, runs from a copy, with its
+ * neighbours beside it.
+ */
 function scriptFor(name: string, scaffold: Scaffold, target: string, place: string, context: Context): string {
   const inTarget = confined(target, name, place);
   const relative = isFile(inTarget) ? path.basename(inTarget) : `${SCRIPTS_FOLDER}/${name}`;

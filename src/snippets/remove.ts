@@ -113,7 +113,10 @@ function assertExists({ instance, newFiles }: Footprint, insertions: Insertion[]
   );
 }
 
-/** Another file like one of the instance's is sign enough. Lines look alike more easily, so every block must show one. */
+/**
+ * Another file like one of the instance's is sign enough.
+ * Lines look alike more easily, so every block must show one.
+ */
 function seemsToLeaveAnother({ instance, newFiles, editedFiles }: Footprint, draft: Draft): boolean {
   if (newFiles.some((file) => file.pathHasTags && hasSibling(file, instance, draft))) return true;
   const signs = editedFiles.flatMap(({ survey: { insertions, lines } }) =>

@@ -53,7 +53,8 @@ export async function recoverWithin(roots: readonly string[], context: Context):
 }
 
 async function settle(journal: Journal, context: Context): Promise<Undone[]> {
-  // A hook or a command outlives a killed jeny, and would go on writing. Without a start time its id could be another's by now.
+  // A hook or a command outlives a killed jeny, and would go on writing.
+  // Without a start time its id could be another's by now.
   for (const { identity } of journal.all('process'))
     if (!identity.endsWith('-0') && isAlive(identity)) await stopTree(Number.parseInt(identity, 10));
   if (journal.all('stash').length > 0)

@@ -4,7 +4,10 @@ const TITLE = ['lower', { pattern: '(?<![\\p{L}\\p{N}_])\\p{L}', modifier: 'uppe
 const LETTERS_AND_DIGITS = { pattern: '[^A-Za-z0-9]', with: '' };
 const SPELT_OUT = Object.entries({ '\\.': 'dot', '/': 'slash', ':': 'colon', ',': 'comma', '!': 'bang', '#': 'hash' });
 
-/** Planter's casings differ from jeny's in their corners, so a translation brings them along as the scaffold's own modifiers. */
+/**
+ * Planter's casings differ from jeny's in their corners, so a translation brings them along as the
+ * scaffold's own modifiers.
+ */
 export const PLANTER_MODIFIERS: Record<string, unknown[]> = {
   planter_title: TITLE,
   planter_snake: [

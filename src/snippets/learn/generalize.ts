@@ -18,7 +18,10 @@ interface Form {
   isGuess: boolean;
 }
 
-/** In order of preference. Each gives the spelling of a key's words, and the modifiers that stand in for a one-word key. */
+/**
+ * In order of preference.
+ * Each gives the spelling of a key's words, and the modifiers that stand in for a one-word key.
+ */
 const CASINGS: [casing: string, spell: (words: string[]) => string, modifiers?: string][] = [
   ['snake', (words) => words.join('_'), 'snake'],
   ['pascal', (words) => words.map(capital).join('')],

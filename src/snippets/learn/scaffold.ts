@@ -89,7 +89,10 @@ function learnEntry(
     : { ...entry, isExact: false };
 }
 
-/** Files, links and folders, less what git ignores. Outside a repository an empty one lends git's reading of the rules. */
+/**
+ * Files, links and folders, less what git ignores.
+ * Outside a repository an empty one lends git's reading of the rules.
+ */
 async function entriesOf(source: string, scaffold: string, context: Context): Promise<string[]> {
   let env = detachedEnvironment();
   if (!workTreeOf(source) || isIgnored(source)) {

@@ -18,7 +18,10 @@ export interface CommitSetting {
 /** Drafts of the user's next message, which any commit would use up. */
 const PENDING_MESSAGES = ['SQUASH_MSG', 'MERGE_MSG'];
 
-/** Commits these files as they stand in the work tree, through the run's own index. Gives whether there was anything to commit. */
+/**
+ * Commits these files as they stand in the work tree, through the run's own index.
+ * Gives whether there was anything to commit.
+ */
 export async function commitFiles(files: string[], record: CommitRecord, setting: CommitSetting): Promise<boolean> {
   const { repository, parent, flagged } = record;
   const { transaction, scope, host } = setting;

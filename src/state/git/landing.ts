@@ -17,7 +17,10 @@ export function commitIndexOf(journal: Journal): string {
   return path.join(journal.folder, 'index');
 }
 
-/** The run's commit, if git made it. Hooks may have changed its message and files, but not away from the run's index. */
+/**
+ * The run's commit, if git made it.
+ * Hooks may have changed its message and files, but not away from the run's index.
+ */
 export async function landedCommit(
   { repository, parent }: CommitRecord,
   journal: Journal,
