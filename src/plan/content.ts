@@ -92,7 +92,7 @@ export function piecesOf(content: Content): Iterable<Buffer> {
 }
 
 /** The buffer is reused: be done with a chunk before taking the next. */
-export function* chunksOf(file: string): Generator<Buffer> {
+function* chunksOf(file: string): Generator<Buffer> {
   const buffer = Buffer.allocUnsafe(1 << 20);
   const descriptor = openSync(file, 'r');
   try {

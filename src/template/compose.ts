@@ -33,10 +33,6 @@ export function compose(pieces: readonly Piece[], tags: TagStyle = 'both'): stri
     .join('');
 }
 
-export function literal(text: string): string {
-  return compose([text]);
-}
-
 /** A string for a condition. */
 export function quoted(text: string): string {
   return `"${text.replace(/"|\\(?=["'\\]|$)/g, '\\$&')}"`;
