@@ -2,7 +2,7 @@ import path from 'node:path';
 import { stringify } from 'yaml';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
-import { fileOf } from '../plan/content.js';
+import { fileOf, fillable } from '../plan/content.js';
 import { Draft } from '../plan/draft.js';
 import { Locator } from '../plan/locate.js';
 import type { Job } from '../plan/plan.js';
@@ -41,11 +41,10 @@ export async function importJob(
         fileOf(Buffer.from(stringify(scaffold.document.value, { lineWidth: 0 }))),
       );
       for (const entry of scaffold.entries) {
-        const content = entry.read();
-        const writable = content.kind === 'folder' ? { ...content, mode: content.mode | 0o700 } : content;
+        const content = fillable(entry.read());
         await draft.create(
           locator.locate(entry.path, `${scaffold.shown}/${entry.original ?? entry.path}`, false),
-          writable,
+          content,
         );
       }
       return draft.finish();

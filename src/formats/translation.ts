@@ -1,7 +1,7 @@
 import { type Content, textIn } from '../plan/content.js';
 import { escapeRegex } from '../regex.js';
 import { withManifest } from '../scaffold/manifest.js';
-import { ANSWERS_FILE, type Entry, MANIFEST_FILE, SCRIPTS_FOLDER, type Scaffold } from '../scaffold/scaffold.js';
+import { type Entry, RESERVED_NAMES, type Scaffold } from '../scaffold/scaffold.js';
 import { compose, emptyTag, type Piece } from '../template/compose.js';
 import { keyId } from '../template/variables.js';
 import { encode } from '../text/encoding.js';
@@ -16,7 +16,6 @@ export type Translate = (text: string, file: string) => Piece[];
 export const asPlainText: Translate = (text) => [text];
 export const tag = (inside: string): Piece => ({ syntax: `\${${inside}}` });
 
-const RESERVED = [MANIFEST_FILE, SCRIPTS_FOLDER, ANSWERS_FILE];
 const LONGEST_NAME = 200;
 
 /** A native scaffold under construction. It is what `jeny import` writes, and what `jeny generate` runs. */
@@ -53,6 +52,11 @@ export class Translation {
     return name;
   }
 
+  /** Declares `:capitalize` as Ruby has it: the first letter up, and all others down. */
+  declareCapitalize(): void {
+    this.modifiers.capitalize = ['lower', { pattern: '^\\p{L}', modifier: 'upper' }];
+  }
+
   text(pieces: Piece[]): string {
     return compose(pieces, 'brace');
   }
@@ -66,7 +70,7 @@ export class Translation {
         if (!this.#computedNames.has(native)) this.#computedNames.set(native, `path${this.#computedNames.size + 1}`);
         native = `\${${this.#computedNames.get(native)}:raw}`;
       }
-      return withoutSuffix(native) !== native || (depth === 0 && RESERVED.includes(native))
+      return withoutSuffix(native) !== native || (depth === 0 && RESERVED_NAMES.includes(native))
         ? native + TEMPLATE_SUFFIX
         : native;
     });

@@ -147,3 +147,8 @@ export function treeChangesOf(result: GitResult): TreeChange[] {
 function subcommandOf(args: readonly string[]): string | undefined {
   return args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '-c');
 }
+
+/** Of a path as git names it, outermost first. */
+export function foldersAbove(file: string): string[] {
+  return [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index));
+}

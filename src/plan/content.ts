@@ -23,6 +23,11 @@ export function fileOf(bytes: Buffer, mode = 0o644): FileContent {
   return { kind: 'file', bytes, mode };
 }
 
+/** A copy of a read-only folder still has to be filled. */
+export function fillable(content: Content): Content {
+  return content.kind === 'folder' ? { ...content, mode: content.mode | 0o700 } : content;
+}
+
 /** Follows no link. */
 export function readContent(file: string): Content | undefined {
   const stats = lstatOf(file);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Context } from '../context.js';
 import { JenyError } from '../errors.js';
 import { foldersIn, isFile, lstatOf, userFolder } from '../paths.js';
-import { type Content, fileOf } from '../plan/content.js';
+import { type Content, fileOf, fillable } from '../plan/content.js';
 import { createNew } from '../state/disk.js';
 import { didYouMean } from '../wording.js';
 import { digestOf } from './digest.js';
@@ -82,11 +82,7 @@ export function store(
     const contents: [string, Content][] =
       entries?.map((entry) => [entry.path, entry.read()]) ??
       Object.entries(STARTER).map(([file, text]) => [file, fileOf(Buffer.from(text))]);
-    for (const [file, content] of contents)
-      createNew(
-        path.join(copy, file),
-        content.kind === 'folder' ? { ...content, mode: content.mode | 0o700 } : content,
-      );
+    for (const [file, content] of contents) createNew(path.join(copy, file), fillable(content));
     if (origin)
       writeFileSync(
         `${copy}.json`,

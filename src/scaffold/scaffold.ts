@@ -12,6 +12,8 @@ import type { Manifest } from './manifest.js';
 export const MANIFEST_FILE = 'jeny.yml';
 export const SCRIPTS_FOLDER = '_scripts';
 export const ANSWERS_FILE = '.jeny-answers.yml';
+/** At a scaffold's root these names are its own, so a project's take a suffix. */
+export const RESERVED_NAMES: readonly string[] = [MANIFEST_FILE, SCRIPTS_FOLDER, ANSWERS_FILE];
 
 export interface Entry {
   /** From the scaffold's root, with `/`. A folder comes before what is in it. */

@@ -3,6 +3,7 @@ import type { Context } from '../context.js';
 import { messageOf } from '../errors.js';
 import { ancestorsOf, isFile, isWithin } from '../paths.js';
 import { readContent, textIn } from '../plan/content.js';
+import { MANIFEST_FILE } from '../scaffold/scaffold.js';
 import { namesOf, variableUsesIn } from '../template/inspect.js';
 import { NO_VARIABLES, withVariable } from '../template/variables.js';
 import { splitLines } from '../text/lines.js';
@@ -30,14 +31,14 @@ export interface Findings {
   scaffolds: string[];
 }
 
-const MANIFEST = 'jeny.yml';
-
 /** The snippets' half of `jeny check`. */
 export async function checkSnippets(paths: readonly string[], context: Context): Promise<Findings> {
   const { config } = context;
   const files = await scan(placesOf(paths, context), context, { alsoNamed: /\.jeny$|(^|\/)jeny\.yml$/ });
   const isInScaffold = ({ path: file, root }: ScannedFile): boolean =>
-    ancestorsOf(path.dirname(file)).some((folder) => isWithin(root, folder) && isFile(path.join(folder, MANIFEST)));
+    ancestorsOf(path.dirname(file)).some(
+      (folder) => isWithin(root, folder) && isFile(path.join(folder, MANIFEST_FILE)),
+    );
   const own = files.filter((file) => !isInScaffold(file));
   const parts = partsOf(own, config.markers);
   // What a scaffold ships is checked for syntax only: its config and its files' names are yet to be generated.
@@ -65,7 +66,7 @@ export async function checkSnippets(paths: readonly string[], context: Context):
       );
   }
   const scaffolds = files
-    .filter((file) => path.basename(file.path) === MANIFEST)
+    .filter((file) => path.basename(file.path) === MANIFEST_FILE)
     .map((file) => path.dirname(file.path));
   return { problems, snippets, scaffolds };
 }

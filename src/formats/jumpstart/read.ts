@@ -110,7 +110,7 @@ function editsOf(settings: Settings, translation: Translation): Table[] {
       const text = textIn(given) ?? '';
       const literal = (value: string): Piece => value.replace(/\$(?=[$&\d])/g, '$$$$');
       const isName = key === 'project_name';
-      if (isName) translation.modifiers.capitalize = ['lower', { pattern: '^\\p{L}', modifier: 'upper' }];
+      if (isName) translation.declareCapitalize();
       const asClass = isName
         ? tag('project_name:capitalize')
         : literal(text.charAt(0).toUpperCase() + text.slice(1).toLowerCase());

@@ -73,8 +73,7 @@ function fromRuby(code: string, translation: Translation): Table | undefined {
   if (format) return { type: 'date', value: 'now', format, strict: false };
   const [, key, methods = ''] = INPUT.exec(code) ?? [];
   if (key === undefined) return undefined;
-  if (methods.includes('capitalize'))
-    translation.modifiers.capitalize = ['lower', { pattern: '^\\p{L}', modifier: 'upper' }];
+  if (methods.includes('capitalize')) translation.declareCapitalize();
   const chain = methods
     .split('.')
     .slice(1)

@@ -13,6 +13,7 @@ import { Draft } from '../../plan/draft.js';
 import { Locator } from '../../plan/locate.js';
 import type { Job } from '../../plan/plan.js';
 import { isAscii } from '../../regex.js';
+import { MANIFEST_FILE, RESERVED_NAMES } from '../../scaffold/scaffold.js';
 import type { Variables } from '../../template/variables.js';
 import { encode } from '../../text/encoding.js';
 import { TEMPLATE_SUFFIX, withoutSuffix } from '../../values/filler.js';
@@ -20,9 +21,6 @@ import { isTemplatePath } from '../parts.js';
 import { Generalizer } from './generalize.js';
 import { generalizePath, generalizeText } from './lesson.js';
 import { assertAllMet, noteGuesses } from './snippet.js';
-
-/** At a scaffold's root these names are its own, so a project's take a suffix. */
-const RESERVED = ['jeny.yml', '_scripts', '.jeny-answers.yml'];
 
 /** `jeny learn --scaffold`. */
 export function learnScaffoldJob(project: string, scaffold: string, variables: Variables, context: Context): Job {
@@ -55,7 +53,7 @@ export function learnScaffoldJob(project: string, scaffold: string, variables: V
         ),
         files: unrendered.length > 0 ? unrendered.map((file) => ({ match: globFor(file), render: false })) : undefined,
       };
-      await draft.create(path.join(locator.root, 'jeny.yml'), fileOf(Buffer.from(stringify(manifest))));
+      await draft.create(path.join(locator.root, MANIFEST_FILE), fileOf(Buffer.from(stringify(manifest))));
       noteGuesses(generalizer, draft.notices);
       return draft.finish();
     },
@@ -74,7 +72,7 @@ function learnEntry(
   const general = generalizePath(relative, generalizer, content.kind === 'folder');
   const names = relative.split('/').map((name, depth) => {
     if (isShipped && isTemplatePath(name)) return name;
-    return depth === 0 && RESERVED.includes(name) ? name + TEMPLATE_SUFFIX : general[depth]?.template;
+    return depth === 0 && RESERVED_NAMES.includes(name) ? name + TEMPLATE_SUFFIX : general[depth]?.template;
   });
   const entry = { relative: names.join('/'), content, isExact: content.kind !== 'large' };
   if (content.kind === 'link') {

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import type { Context } from '../../context.js';
-import { fieldsOf, git, nulTerminated } from '../../git/git.js';
+import { fieldsOf, foldersAbove, git, nulTerminated } from '../../git/git.js';
 import { isWithin } from '../../paths.js';
 import { readContent } from '../../plan/content.js';
 import type { Journal } from '../journal.js';
@@ -23,7 +23,7 @@ export class SideEffects {
 
   /** An ignored file was not: it would seem new as soon as the rule for it goes. */
   wasClean(name: string): boolean {
-    const folders = [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index + 1));
+    const folders = foldersAbove(name).map((folder) => `${folder}/`);
     return ![name, ...folders].some((candidate) => this.#before.has(candidate));
   }
 

@@ -1,6 +1,6 @@
 import { copyFileSync, existsSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import path from 'node:path';
-import { fieldsOf, git, treeChangesOf } from '../../git/git.js';
+import { fieldsOf, foldersAbove, git, treeChangesOf } from '../../git/git.js';
 import { isFolder } from '../../paths.js';
 import type { Repository } from './repository.js';
 
@@ -86,8 +86,4 @@ export async function takeSnapshot(
       return [...foldersAbove(file).filter((folder) => states.has(folder)), ...below];
     },
   };
-}
-
-function foldersAbove(file: string): string[] {
-  return [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index));
 }
